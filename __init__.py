@@ -6,8 +6,8 @@ The names here and in `shadbook.estimators` are the Python API. The other module
 import importlib
 from typing import TYPE_CHECKING
 
-from .schemas.errors import ShadbookError
-from .schemas.versions import SOFTWARE as __version__
+from .errors import ShadbookError
+from .versions import SOFTWARE as __version__
 
 if TYPE_CHECKING:
     from .api.project import LoadSummary, Project, init, open

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ..schemas.errors import ShadbookError, did_you_mean
+from ..errors import ShadbookError, did_you_mean
 from . import adults, conowingo, juveniles, targets
 from .method import Method
 

@@ -8,11 +8,11 @@ from functools import cache, partial
 
 import polars as pl
 
-from ..schemas.progress import Track, untracked
+from ..progress import Track, untracked
 from ..schemas.settings import Settings
 from ..warehouse.connection import Connection, fetch, insert, scalar
 from ..warehouse.dependencies import lacks_records
-from ..warehouse.meta import mark_derived
+from ..warehouse.meta import mark_current
 from .method import Estimate, Inputs, Method, notes
 from .unplaced import with_unplaced_rows
 
@@ -60,7 +60,7 @@ def run_methods(
         connection.execute("DELETE FROM store.estimates WHERE method = ?", [method.name])
         frame = pl.DataFrame([asdict(_finite(each)) for each in results], schema=_SCHEMA, strict=False)
         insert(connection, "store.estimates", frame.with_columns(method=pl.lit(method.name)))
-        mark_derived(connection, method.name)
+        mark_current(connection, method.name)
 
 
 def _results(method: Method, inputs: Inputs) -> list[Estimate]:

@@ -24,14 +24,14 @@ class Uncertain:
         return Estimate(quantity, self.value, self.se, self.lower, self.upper, n, note, **labels)
 
 
-def student(degrees_of_freedom: float) -> float:
+def t_critical(degrees_of_freedom: float) -> float:
     """The multiplier of a standard error that was itself estimated on few degrees of freedom."""
     from scipy.special import stdtrit
 
     return float(stdtrit(degrees_of_freedom, 0.975))
 
 
-def positive(value: float, se: float, multiplier: float = Z) -> Uncertain:
+def lognormal_ci(value: float, se: float, multiplier: float = Z) -> Uncertain:
     """Lognormal limits, which never reach below zero (Burnham et al. 1987)."""
     value, se = float(value), float(se)
     if value <= 0:
@@ -40,7 +40,7 @@ def positive(value: float, se: float, multiplier: float = Z) -> Uncertain:
     return Uncertain(value, se, value / spread, value * spread)
 
 
-def share(value: float, se: float) -> Uncertain:
+def logit_ci(value: float, se: float) -> Uncertain:
     """Limits on the logit scale, which stay between 0 and 1. A share of exactly 0 or 1 has none."""
     value, se = float(value), float(se)
     if not 0 < value < 1:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..schemas.errors import ShadbookError
+from ..errors import ShadbookError
 from ..warehouse.connection import FILE_NAME, Connection, damage_refused, open_for_reading
 from ..warehouse.meta import read_meta
 
@@ -42,7 +42,7 @@ def require_apart(path: Path, allowed: str | None = None) -> None:
 
 
 @contextmanager
-def reading(root: Path) -> Iterator[Connection]:
+def open_warehouse(root: Path) -> Iterator[Connection]:
     """The warehouse as it stands, read-only."""
     path = root / FILE_NAME
     if not path.exists():

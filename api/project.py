@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..schemas.errors import ShadbookError
+from ..errors import ShadbookError
 from ..schemas.source_options import SourceOptions
 from ..warehouse.connection import fetch
-from .creating import create_project
 from .folder import find_root
-from .loading import load_files
-from .querying import querying
-from .summaries import LoadSummary
+from .init import create_project
+from .records.load import load_files
+from .records.load_summary import LoadSummary
+from .results.sql import querying
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -63,15 +63,15 @@ class Project:
 
     def estimate(self, *methods: str) -> "pl.DataFrame":
         """Run these methods, or all that have data; store their estimates and return them."""
-        from .estimating import estimate
+        from .results.estimate import run_estimates
 
-        return estimate(self.root, methods)
+        return run_estimates(self.root, methods)
 
     def refresh(self, *, allow_shrink: bool = False, dry_run: bool = False) -> dict[str, Any]:
         """Do what `shadbook refresh` does, and return its JSON summary."""
-        from .refreshing import refresh
+        from .refresh import refresh_project
 
-        summary = refresh(self.root, allow_shrink=allow_shrink, dry_run=dry_run)
+        summary = refresh_project(self.root, allow_shrink=allow_shrink, dry_run=dry_run)
         if summary.errors:
             raise ShadbookError("\n".join(summary.errors))
         return summary.to_dict()

@@ -5,13 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from ..archive.history import History
-from ..etl.arrivals import survey_incoming
+from ..etl.incoming import scan_incoming
 from ..schemas.settings import FILE_NAME, Settings
 from ..warehouse import own_views
 from ..warehouse.connection import Connection, dicts, scalar
 from ..warehouse.meta import AUDIT, REPORTED, derived, read_meta
-from .folder import reading
-from .stated import BEHIND, is_behind, read_history, read_settings
+from .folder import open_warehouse
+from .state import BEHIND, is_behind, read_history, read_settings
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Status:
 def project_status(root: Path) -> Status:
     history = read_history(root)
     settings = read_settings(root, history)
-    with reading(root) as connection:
+    with open_warehouse(root) as connection:
         types = dicts(
             connection,
             """SELECT type, count(*) AS sources, sum(rows_read) AS rows_read, sum(rows_loaded) AS loaded,
@@ -50,8 +50,8 @@ def project_status(root: Path) -> Status:
 
 
 def _folder_to_do(root: Path, history: History, settings: Settings) -> list[str]:
-    incoming = survey_incoming(root, history, settings)
-    to_do = [f"{arrival.source_file} is new or changed: shadbook refresh" for arrival in incoming.new]
+    incoming = scan_incoming(root, history, settings)
+    to_do = [f"{incoming_file.source_file} is new or changed: shadbook refresh" for incoming_file in incoming.new]
     to_do += incoming.remarks()
     recorded = history.settings
     if (recorded.values, recorded.rules) != (settings.values, settings.rules):

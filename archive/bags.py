@@ -1,12 +1,11 @@
 """BagIt bags (RFC 8493): a project's archive, settings and views, packed for a repository."""
 
-import hashlib
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from ..schemas.errors import ShadbookError
-from .ledger import sha256
+from ..errors import ShadbookError
+from ..hashing import file_sha256, sha256
 
 PAYLOAD = "data"
 DECLARATION = "bagit.txt"
@@ -55,10 +54,8 @@ def verified_payload(bag: Path) -> list[str]:
     for name, digest in (tags | listed).items():
         if name not in found:
             faults.append(f"{name} is missing.")
-            continue
-        with found[name].open("rb") as file:
-            if hashlib.file_digest(file, "sha256").hexdigest() != digest:
-                faults.append(f"{name} has changed.")
+        elif file_sha256(found[name]) != digest:
+            faults.append(f"{name} has changed.")
     if faults:
         more = [f"... and {len(faults) - 10:,} more."] if len(faults) > 10 else []
         raise ShadbookError("\n".join(["The bag is damaged. Fetch another copy.", *faults[:10], *more]))

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..schemas.errors import ShadbookError
+from ..errors import ShadbookError
 
 PENDING = ".pending"
 LOCK = ".lock"

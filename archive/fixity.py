@@ -1,10 +1,10 @@
 """Is the archive still what was written?"""
 
-import hashlib
 from dataclasses import dataclass
 from pathlib import Path
 
-from .ledger import HEAD, LEDGER, examine_ledger, sha256
+from ..hashing import file_sha256, sha256
+from .ledger import HEAD, LEDGER, examine_ledger
 from .originals import FOLDER, ORIGINALS, named_originals
 
 GIT_ATTRIBUTES = ".gitattributes"
@@ -27,10 +27,8 @@ def verify_archive(root: Path) -> Verification:
         path = folder / name
         if not path.is_file():
             faults.append(f"{FOLDER}/{name} is missing: it is {what}.")
-            continue
-        with path.open("rb") as file:
-            if hashlib.file_digest(file, "sha256").hexdigest() != path.name[:64]:
-                faults.append(f"{FOLDER}/{name} has changed: it was {what}.")
+        elif file_sha256(path) != path.name[:64]:
+            faults.append(f"{FOLDER}/{name} has changed: it was {what}.")
     present = {path.relative_to(folder).as_posix() for path in folder.rglob("*") if not path.is_dir()}
     unexpected = sorted(present - {*expected, LEDGER, HEAD, GIT_ATTRIBUTES})
     faults += [f"{FOLDER}/{name} is unexpected: no ledger entry names it." for name in unexpected]

@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from ..schemas.errors import ShadbookError, did_you_mean
+from ..errors import ShadbookError, did_you_mean
+from ..hashing import digest
 from ..schemas.settings import Settings, parse_settings
-from ..schemas.versions import SOFTWARE
-from .ledger import Entry, digest
+from ..versions import SOFTWARE
+from .ledger import Entry
 
 
 @dataclass

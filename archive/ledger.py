@@ -1,6 +1,5 @@
 """The ledger: one JSON object a line, each holding the SHA-256 of the line before it."""
 
-import hashlib
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -8,21 +7,13 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from ..schemas.errors import ShadbookError
-from ..schemas.versions import ARCHIVE_FORMAT, SOFTWARE, require_known_format
+from ..errors import ShadbookError
+from ..hashing import sha256
+from ..versions import ARCHIVE_FORMAT, SOFTWARE, require_known_format
 
 LEDGER = "ledger.jsonl"
 HEAD = "head.json"  # vouches for the last line, which no later line does
 Entry = dict[str, Any]
-
-
-def sha256(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
-
-
-def digest(*values: object) -> str:
-    """A short name for any JSON values, the same on every machine."""
-    return sha256(json.dumps(values, sort_keys=True).encode())[:12]
 
 
 @dataclass

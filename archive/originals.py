@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable
 from pathlib import Path, PurePath
 
-from ..schemas.errors import ShadbookError
-from .ledger import Entry, sha256
+from ..errors import ShadbookError
+from ..hashing import sha256
+from .ledger import Entry
 
 FOLDER = "archive"
 ORIGINALS = "originals"

@@ -112,14 +112,14 @@ def imports_aside(*arguments: str) -> None:
     import importlib
 
     from shadbook.cli.main import main
-    from shadbook.schemas.pandera_import import start_importing
+    from shadbook.etl.pandera_import import start_importing
 
     for module in (
         "pandera.polars",
         "filelock",
-        "shadbook.api.releasing",
-        "shadbook.api.loading",
-        "shadbook.api.correcting",
+        "shadbook.api.releases.release",
+        "shadbook.api.records.load",
+        "shadbook.api.records.correct",
     ):
         importlib.import_module(module)
     start_importing().join()

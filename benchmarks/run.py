@@ -16,7 +16,7 @@ from timing import Job, Timing, side_by_side
 
 import shadbook
 from shadbook import demo
-from shadbook.api.loading import load_incoming
+from shadbook.api.records.load import load_incoming
 
 SHADBOOK = (Path(sys.executable).with_name("shadbook"),)
 RIVAL = (sys.executable, Path(__file__).resolve().with_name("rivals.py"))

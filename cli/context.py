@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from ..schemas.errors import ShadbookError
+from ..errors import ShadbookError
 
 
 def named_project() -> Path | None:
@@ -19,10 +19,10 @@ def project_root() -> Path:
 
 
 def _known_type(context: click.Context, parameter: click.Parameter, name: str) -> str:
-    from ..schemas.records import record_type
+    from ..schemas.records import get_record_type
 
     try:
-        return record_type(name).name
+        return get_record_type(name).name
     except ShadbookError as error:
         raise click.BadParameter(str(error)) from None
 

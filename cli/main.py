@@ -10,22 +10,31 @@ from typing import Any
 
 import click
 
-from ..schemas.errors import ShadbookError
-from ..schemas.versions import SOFTWARE
-from . import (
-    analysing,
-    auditing,
-    desk,
-    exporting,
-    loading,
-    preserving,
-    projects,
-    refreshing,
-    reporting,
-    simulate,
-    tracing,
-)
+from ..errors import ShadbookError
+from ..versions import SOFTWARE
+from .demo import demo
+from .init import init
 from .output import printable
+from .records.check import check
+from .records.correct import correct
+from .records.load import load
+from .records.review import review
+from .records.template import template
+from .records.trace import trace
+from .records.withdraw import withdraw
+from .refresh import refresh
+from .releases.diff import diff
+from .releases.export import export
+from .releases.rebuild import rebuild
+from .releases.release import release
+from .releases.restore import restore
+from .releases.verify import verify
+from .results.audit import audit
+from .results.estimate import estimate
+from .results.report import report
+from .results.simulate import simulate
+from .results.sql import sql
+from .status import status
 
 
 class Shadbook(click.Group):
@@ -69,28 +78,28 @@ def shadbook(project: Path | None) -> None:
 
 
 for command in (
-    projects.init,
-    refreshing.demo,
-    loading.load,
-    loading.check,
-    desk.template,
-    projects.status,
-    desk.review,
-    desk.correct,
-    loading.withdraw,
-    tracing.trace,
-    analysing.sql,
-    analysing.estimate,
-    simulate.simulate,
-    auditing.audit,
-    reporting.report,
-    refreshing.refresh,
-    preserving.release,
-    preserving.diff,
-    preserving.verify,
-    preserving.rebuild,
-    exporting.export,
-    exporting.restore,
+    init,
+    demo,
+    load,
+    check,
+    template,
+    status,
+    review,
+    correct,
+    withdraw,
+    trace,
+    sql,
+    estimate,
+    simulate,
+    audit,
+    report,
+    refresh,
+    release,
+    diff,
+    verify,
+    rebuild,
+    export,
+    restore,
 ):
     shadbook.add_command(command)
 

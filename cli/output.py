@@ -12,7 +12,7 @@ from typing import Any
 
 import click
 
-from ..schemas.progress import Item
+from ..progress import Item
 from ..warehouse.spreadsheet_text import as_csv_text
 
 Rows = Sequence[Sequence[Any]]

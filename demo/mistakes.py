@@ -143,8 +143,12 @@ def _held_with(mistake: Mistake, row: int, sheets: dict[str, Sheet]) -> Iterator
 
 def _field(sheet: Sheet, column: str) -> str:
     """The field that a column fills, which may be in another unit: female_kg for female_lb."""
-    kind = RECORD_TYPES[sheet.type]
-    return column if column in kind else next(f.name for f in kind.fields if f.stem == column.rpartition("_")[0])
+    record_type = RECORD_TYPES[sheet.type]
+    return (
+        column
+        if column in record_type
+        else next(f.name for f in record_type.fields if f.stem == column.rpartition("_")[0])
+    )
 
 
 def _with_images(keying: Sheet, rows: list[int]) -> Sheet:

@@ -47,7 +47,10 @@ class Sheet:
             return
         cells = self.text().rename(dict(self.headers))
         if path.suffix == ".rdb":  # has a line of widths and kinds below its header
-            widths = ["20d" if kind == pl.Date else "14n" if kind.is_numeric() else "15s" for kind in self.rows.dtypes]
+            widths = [
+                "20d" if data_type == pl.Date else "14n" if data_type.is_numeric() else "15s"
+                for data_type in self.rows.dtypes
+            ]
             cells = pl.concat([pl.DataFrame([widths], schema=cells.schema, orient="row"), cells])
         table = cells.write_csv(separator="\t" if path.suffix == ".rdb" else ",")
         path.write_text("".join(f"{line}\n" for line in self.title) + table, encoding="utf-8", newline="\n")

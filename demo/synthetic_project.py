@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..schemas.errors import ShadbookError
+from ..errors import ShadbookError
 from ..schemas.settings import FILE_NAME
 from ..schemas.settings.template import settings_template
 from . import dam, fishery, microfilm, monitoring, nursery, spawning, tailrace

@@ -50,14 +50,19 @@ def _values(field: Field) -> str:
     return "; ".join(filter(None, (_limits(field.limits), *by_species, default)))
 
 
-def _record_type(kind: RecordType) -> list[str]:
-    key = ", ".join(kind.key) + (f", where {kind.key_when} is given" if kind.key_when else "") or "none"
-    parent = f" Belongs to: `{kind.parent.type}`, by {kind.parent.by}." if kind.parent else ""
-    columns = ((f"**{f.name}**" if f.required else f.name, f.kind, f.meaning, _values(f)) for f in kind.fields)
-    rules = [f"- `{rule.code}` ({rule.severity}): {rule.field} {rule.message}." for rule in kind.rules]
+def _record_type(record_type: RecordType) -> list[str]:
+    key = (
+        ", ".join(record_type.key) + (f", where {record_type.key_when} is given" if record_type.key_when else "")
+        or "none"
+    )
+    parent = f" Belongs to: `{record_type.parent.type}`, by {record_type.parent.by}." if record_type.parent else ""
+    columns = (
+        (f"**{f.name}**" if f.required else f.name, f.data_type, f.meaning, _values(f)) for f in record_type.fields
+    )
+    rules = [f"- `{rule.code}` ({rule.severity}): {rule.field} {rule.message}." for rule in record_type.rules]
     parts = [
-        f"## {kind.name}",
-        f"{kind.grain}. Key: {key}.{parent}",
+        f"## {record_type.name}",
+        f"{record_type.grain}. Key: {key}.{parent}",
         table(("Column", "Kind", "Meaning", "Values"), columns),
     ]
     return parts + (["\n".join(rules)] if rules else [])
@@ -68,7 +73,11 @@ def record_types() -> list[str]:
         "Bold columns are required. A column's name ends in its stored unit; a file may use another "
         "([input](../input.md)). A value outside its range is an error, and outside the usual range a warning."
     )
-    return ["# Record types", opening, *(part for kind in RECORD_TYPES.values() for part in _record_type(kind))]
+    return [
+        "# Record types",
+        opening,
+        *(part for record_type in RECORD_TYPES.values() for part in _record_type(record_type)),
+    ]
 
 
 def settings() -> list[str]:

@@ -8,12 +8,12 @@ import polars as pl
 
 from ..archive.ledger import Entry
 from ..schemas.declaration import RecordType
-from ..schemas.records import record_type
+from ..schemas.records import get_record_type
 from ..schemas.settings import Settings
 from ..schemas.source_options import SourceOptions
-from .as_written import cells_as_written
-from .corrections import Corrected
-from .reading import Reading, read_records
+from .corrections.apply import Corrected
+from .corrections.row_names import cells_as_written
+from .reading import ParsedFile, read_records
 
 
 @dataclass(frozen=True)
@@ -21,21 +21,21 @@ class Source:
     """A load's ledger entry and its rows; `corrected` is there if the ledger has corrections for it."""
 
     load: Entry
-    as_read: Reading
+    as_read: ParsedFile
     corrected: Corrected | None = None
 
     @property
-    def reading(self) -> Reading:
-        return self.corrected.reading if self.corrected else self.as_read
+    def parsed(self) -> ParsedFile:
+        return self.corrected.parsed if self.corrected else self.as_read
 
 
 @dataclass(frozen=True)
 class Batch:
-    """`at` is a row's place in the batch, and `source` its source's. Problems, targets and `before` have `at` too."""
+    """The rows of several sources. Each frame has `batch_row`, a row's place here; `source` numbers the sources."""
 
-    kind: RecordType
+    record_type: RecordType
     sources: Sequence[Source]
-    reading: Reading
+    parsed: ParsedFile
     targets: pl.DataFrame
     before: pl.DataFrame
 
@@ -43,47 +43,53 @@ class Batch:
         return pl.lit(pl.Series([each.load["load_id"] for each in self.sources])).gather(source)
 
     def placed(self, frame: pl.DataFrame) -> pl.DataFrame:
-        """`frame` with the `source`, `load_id` and `row` of each `at`."""
-        place = self.reading.rows.select("source", "row")[frame["at"]]
+        """`frame` with the `source`, `load_id` and `row` of each `batch_row`."""
+        place = self.parsed.rows.select("source", "row")[frame["batch_row"]]
         return frame.with_columns(place).with_columns(load_id=self.load_ids(pl.col("source")))
 
 
-def read_load(load: Entry, data: bytes, settings: Settings) -> Reading:
+def parse_load(load: Entry, data: bytes, settings: Settings) -> ParsedFile:
     """Read as on the day of loading, so that a rebuild years later gives the same rows."""
     options = SourceOptions.from_dict(load["options"])
-    return read_records(data, load["source_file"], record_type(load["type"]), options, settings, loaded_on(load))
+    return read_records(data, load["source_file"], get_record_type(load["type"]), options, settings, loaded_on(load))
 
 
 def loaded_on(load: Entry) -> date:
     return date.fromisoformat(load["today"])
 
 
-def join_sources(kind: RecordType, sources: Sequence[Source]) -> Batch:
+def join_sources(record_type: RecordType, sources: Sequence[Source]) -> Batch:
     rows, texts, problems = [], [], []
-    targets = [pl.DataFrame(schema={"at": pl.UInt32} | dict.fromkeys(("action", "field", "rule"), pl.String))]
+    targets = [pl.DataFrame(schema={"batch_row": pl.UInt32} | dict.fromkeys(("action", "field", "rule"), pl.String))]
     before = [
-        cells_as_written(kind, sources[0].reading, pl.Series(dtype=pl.UInt32)).with_columns(at=pl.lit(0, pl.UInt32))
+        cells_as_written(record_type, sources[0].parsed, pl.Series(dtype=pl.UInt32)).with_columns(
+            batch_row=pl.lit(0, pl.UInt32)
+        )
     ]
     start = 0
     for number, source in enumerate(sources):
-        reading, at = source.reading, (pl.col("row") + start).cast(pl.UInt32).alias("at")
+        parsed, batch_row = source.parsed, (pl.col("row") + start).cast(pl.UInt32).alias("batch_row")
         negative = ", ".join(source.load["options"].get("allow_negative", ())) or None
         rows.append(
-            reading.rows.with_columns(
-                source=pl.lit(number, pl.UInt32), loaded_on=loaded_on(source.load), signed=pl.lit(negative, pl.String)
+            parsed.rows.with_columns(
+                source=pl.lit(number, pl.UInt32),
+                loaded_on=loaded_on(source.load),
+                may_be_negative=pl.lit(negative, pl.String),
             )
         )
-        texts.append(reading.text)
-        problems.append(reading.problems.with_columns(at).drop("row"))
+        texts.append(parsed.text)
+        problems.append(parsed.problems.with_columns(batch_row).drop("row"))
         if source.corrected:
-            targets.append(source.corrected.targets.filter(state="applied").select(at, "action", "field", "rule"))
-            before.append(source.corrected.before.select(*kind.names, at))
-        start += reading.rows.height
-    whole = Reading(
-        rows=pl.concat(rows, rechunk=len(rows) > 1).with_row_index("at"),
+            targets.append(
+                source.corrected.targets.filter(state="applied").select(batch_row, "action", "field", "rule")
+            )
+            before.append(source.corrected.before.select(*record_type.names, batch_row))
+        start += parsed.rows.height
+    whole = ParsedFile(
+        rows=pl.concat(rows, rechunk=len(rows) > 1).with_row_index("batch_row"),
         text=pl.concat(texts, how="diagonal", rechunk=len(texts) > 1),
         problems=pl.concat(problems),
         skipped=pl.DataFrame(),
         origins={},
     )
-    return Batch(kind, sources, whole, pl.concat(targets), pl.concat(before))
+    return Batch(record_type, sources, whole, pl.concat(targets), pl.concat(before))

@@ -8,22 +8,23 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import groupby
 
 from ..archive.history import History
-from ..archive.ledger import Entry, digest
-from ..schemas.pandera_import import start_importing
-from ..schemas.progress import Track, untracked
+from ..archive.ledger import Entry
+from ..hashing import digest
+from ..progress import Track, untracked
 from ..schemas.records import RECORD_TYPES
 from ..schemas.settings import Settings
 from ..warehouse.connection import Connection
 from ..warehouse.meta import read_meta, write_meta
 from ..warehouse.settings_tables import write_settings
-from .batch import Source, join_sources, read_load
-from .corrections import apply_corrections
-from .provenance import count_rows, write_history
-from .reading import Reading
-from .reconcile import reconcile
+from .batch import Source, join_sources, parse_load
+from .corrections.apply import apply_corrections
+from .corrections.targets import targets_by_source
+from .cross_row.reconcile import reconcile
+from .ledger_tables import count_rows, write_history
+from .pandera_import import start_importing
+from .reading import ParsedFile
 from .storing import Amended, BuiltFrom, store, take_out
-from .targets import targets_by_source
-from .validation import validate
+from .validation.validate import validate
 
 BATCH_ROWS = 500_000
 ReadOriginal = Callable[[str], bytes]
@@ -33,7 +34,7 @@ def build(
     connection: Connection,
     history: History,
     original: ReadOriginal,
-    already_read: dict[str, Reading] | None = None,
+    already_parsed: dict[str, ParsedFile] | None = None,
     track: Track = untracked,
     *,
     alone: bool = False,
@@ -47,25 +48,33 @@ def build(
     targets = targets_by_source(history.standing)
     affecting = settings.affecting_rows()
     wanted = {
-        load_id: (
+        load_id: BuiltFrom(
             digest(affecting, load["today"]),
             digest([each["correction_id"] for each in targets.get(load["source_id"], ())]),
         )
         for load_id, load in history.current.items()
     }
     staged = connection.execute("SELECT load_id, type, read_with, corrected_by FROM store.staged").fetchall()
-    read_alike = {load_id for load_id, _, how, _ in staged if load_id in wanted and wanted[load_id][0] == how}
-    kept = {load_id for load_id, _, _, fixes in staged if load_id in read_alike and wanted[load_id][1] == fixes}
-    dropped = {load_id: kind for load_id, kind, _, _ in staged if load_id not in kept}
+    read_alike = {
+        load_id for load_id, _, read_with, _ in staged if load_id in wanted and wanted[load_id].read_with == read_with
+    }
+    kept = {
+        load_id
+        for load_id, _, _, corrected_by in staged
+        if load_id in read_alike and wanted[load_id].corrected_by == corrected_by
+    }
+    dropped = {load_id: type_name for load_id, type_name, _, _ in staged if load_id not in kept}
     due = sorted(
         (history.loads[load_id] for load_id in wanted.keys() - kept), key=lambda e: (e["type"], e["source_file"])
     )
 
     def read(load: Entry) -> Source:
-        reading = (already_read or {}).pop(load["load_id"], None) or read_load(load, original(load["stored"]), settings)
+        parsed = (already_parsed or {}).pop(load["load_id"], None) or parse_load(
+            load, original(load["stored"]), settings
+        )
         own = targets.get(load["source_id"])
         return Source(
-            load, reading, apply_corrections(RECORD_TYPES[load["type"]], reading, own, settings) if own else None
+            load, parsed, apply_corrections(RECORD_TYPES[load["type"]], parsed, own, settings) if own else None
         )
 
     if due:
@@ -98,7 +107,7 @@ def _in_batches(sources: Iterator[Source]) -> Iterator[Sequence[Source]]:
     rows = 0
     for source in sources:
         some.append(source)
-        rows += source.reading.rows.height
+        rows += source.parsed.rows.height
         if rows >= BATCH_ROWS:
             yield some
             some, rows = [], 0
@@ -109,9 +118,9 @@ def _in_batches(sources: Iterator[Source]) -> Iterator[Sequence[Source]]:
 def _reconcile_changed(connection: Connection, changed: set[str], settings: Settings, alone: bool) -> None:
     keyings = str(settings.get("project.keyings"))
     if read_meta(connection).get("keyings", "1") != keyings:
-        changed |= {kind.name for kind in RECORD_TYPES.values() if kind.transcribed}
+        changed |= {record_type.name for record_type in RECORD_TYPES.values() if record_type.transcribed}
         write_meta(connection, keyings=keyings)
-    for kind in RECORD_TYPES.values():
-        if kind.name in changed or (kind.parent and kind.parent.type in changed):
-            changed.add(kind.name)
-            reconcile(connection, kind, settings, alone=alone)
+    for record_type in RECORD_TYPES.values():
+        if record_type.name in changed or (record_type.parent and record_type.parent.type in changed):
+            changed.add(record_type.name)
+            reconcile(connection, record_type, settings, alone=alone)

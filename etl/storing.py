@@ -1,6 +1,7 @@
 """Writing a batch's rows into the warehouse, and taking a load's rows out."""
 
 from collections.abc import Collection, Mapping
+from typing import NamedTuple
 
 import polars as pl
 
@@ -10,25 +11,31 @@ from ..schemas.units import conversion
 from ..warehouse.connection import Connection, fetch, insert, insert_rows, literal, quoted
 from ..warehouse.records import STATES, rows_table
 from .batch import Batch
-from .validation import Validated, column_label
+from .validation.validate import Validated, column_label
 
 _PER_LOAD = ("staged", "origins", "skipped", "problems", "outcomes", "corrected")
 _OF_LOADS = "load_id IN (SELECT unnest(?))"
-BuiltFrom = tuple[str, str]  # digests of how a load's file is read, and of its corrections
 Amended = Mapping[str, pl.Series]  # for each load whose rows are still stored: those that may be out of date
+
+
+class BuiltFrom(NamedTuple):
+    """Digests of how a load's file is read, and of its corrections."""
+
+    read_with: str
+    corrected_by: str
 
 
 def take_out(connection: Connection, loads: Mapping[str, str], only_corrected: Collection[str]) -> Amended:
     """Remove these loads, given with their types. Those that are `only_corrected` leave their rows for `store`.
 
-    A correction changes only its own rows, and the `twin` of any that are alike; but in a type with daily means, the
-    whole day.
+    A correction changes only its own rows, and the `duplicate_number` of any that are alike; but in a type with
+    daily means, the whole day.
     """
     amended = {}
     for load_id in only_corrected:
-        if "readings" not in (kind := RECORD_TYPES[loads[load_id]]):
+        if not (record_type := RECORD_TYPES[loads[load_id]]).gauge:
             query = f"""SELECT row FROM store.corrected WHERE load_id = $1
-                UNION SELECT row FROM {rows_table(kind)} WHERE load_id = $1 AND twin > 0"""
+                UNION SELECT row FROM {rows_table(record_type)} WHERE load_id = $1 AND duplicate_number > 0"""
             amended[load_id] = fetch(connection, query, [load_id])["row"]
     whole = [load_id for load_id in loads if load_id not in amended]
     for table in {rows_table(RECORD_TYPES[loads[load_id]]) for load_id in whole}:
@@ -41,22 +48,24 @@ def take_out(connection: Connection, loads: Mapping[str, str], only_corrected: C
 def store(
     connection: Connection, batch: Batch, validated: Validated, built_from: Mapping[str, BuiltFrom], amended: Amended
 ) -> None:
-    kind = batch.kind
+    record_type = batch.record_type
     _insert_rows(connection, batch, _make_way(connection, batch, validated.rows, amended))
-    problems = batch.placed(validated.problems).drop("at", "source")
-    insert(connection, "store.problems", problems, f"*, '{kind.name}' AS type, false AS across")
+    problems = batch.placed(validated.problems).drop("batch_row", "source")
+    insert(connection, "store.problems", problems, f"*, '{record_type.name}' AS type, false AS across")
 
     staged, origins, skipped, corrected = [], [], [], []
     for source in batch.sources:
-        load_id, reading = source.load["load_id"], source.reading
-        rows = reading.rows.height
-        staged.append((load_id, kind.name, *built_from[load_id], rows, reading.date_order, reading.notes))
-        for name, origin in reading.origins.items():
-            stored_unit = kind[name].unit
+        load_id, parsed = source.load["load_id"], source.parsed
+        rows = parsed.rows.height
+        staged.append((load_id, record_type.name, *built_from[load_id], rows, parsed.date_order, parsed.notes))
+        for name, origin in parsed.origins.items():
+            stored_unit = record_type[name].unit
             scale = conversion(origin.unit, stored_unit) if origin.unit and stored_unit else (1.0, 0.0)
-            origins.append((load_id, name, origin.header, origin.unit, column_label(kind, name, origin.unit), *scale))
-        if reading.skipped.height:
-            skipped.append(reading.skipped.with_columns(load_id=pl.lit(load_id)))
+            origins.append(
+                (load_id, name, origin.header, origin.unit, column_label(record_type, name, origin.unit), *scale)
+            )
+        if parsed.skipped.height:
+            skipped.append(parsed.skipped.with_columns(load_id=pl.lit(load_id)))
         if source.corrected:
             targets = source.corrected.targets
             corrected.append(targets.select("correction_id", "target", "row", "state", load_id=pl.lit(load_id)))
@@ -69,14 +78,14 @@ def store(
 
 def _make_way(connection: Connection, batch: Batch, rows: pl.DataFrame, amended: Amended) -> pl.DataFrame:
     """Delete the stored rows that may have changed, and give the rows that are then missing."""
-    table = rows_table(batch.kind)
+    table = rows_table(batch.record_type)
     for number, source in enumerate(batch.sources):
         if (load_id := source.load["load_id"]) in amended:
             own, changed = pl.col("source") == number, [amended[load_id]]
             if source.corrected:
                 changed.append(source.corrected.targets["row"])
-            if "twin" in rows.columns:
-                changed.append(rows.select(pl.col("row").filter(own & (pl.col("twin") > 0))).to_series())
+            if "duplicate_number" in rows.columns:
+                changed.append(rows.select(pl.col("row").filter(own & (pl.col("duplicate_number") > 0))).to_series())
             numbers = pl.concat(changed).drop_nulls().unique()
             query = f"DELETE FROM {table} WHERE load_id = ? AND row IN (SELECT unnest(?::INTEGER[]))"
             connection.execute(query, [load_id, numbers.to_list()])
@@ -86,12 +95,22 @@ def _make_way(connection: Connection, batch: Batch, rows: pl.DataFrame, amended:
 
 def _insert_rows(connection: Connection, batch: Batch, rows: pl.DataFrame) -> None:
     # Columns that are wholly empty are left to the table: passing them costs as much as passing full ones.
-    wanted = ("row", "source_line", *batch.kind.names, "fished", "illegible", "state", "keyed", "written", "twin")
+    wanted = (
+        "row",
+        "source_line",
+        *batch.record_type.names,
+        "fished",
+        "illegible",
+        "state",
+        "keyed",
+        "row_hash",
+        "duplicate_number",
+    )
     nulls = rows.null_count().row(0, named=True)
     names = [name for name in wanted if nulls.get(name, rows.height) < rows.height]
-    made = {"written": "md5(written)", "state": f"({list(STATES)}::ENUM {STATES}[])[state + 1]"}
+    made = {"row_hash": "md5(row_hash)", "state": f"({list(STATES)}::ENUM {STATES}[])[state + 1]"}
     select = [f"{made.get(name, quoted(name))} AS {quoted(name)}" for name in names]
     load_ids = ", ".join(literal(source.load["load_id"]) for source in batch.sources)
     select.append(f"{load_ids if len(batch.sources) == 1 else f'[{load_ids}][source + 1]'} AS load_id")
     for part in rows.select("source", *names).with_columns(pl.col("state").to_physical()).iter_slices(SLICE_ROWS):
-        insert(connection, rows_table(batch.kind), part, ", ".join(select))
+        insert(connection, rows_table(batch.record_type), part, ", ".join(select))

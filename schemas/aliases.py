@@ -8,8 +8,8 @@ import unicodedata
 from dataclasses import dataclass, replace
 from functools import cache
 
+from ..errors import ShadbookError, did_you_mean
 from .declaration import Field, RecordType
-from .errors import ShadbookError, did_you_mean
 from .records import RECORD_TYPES
 from .units import UNITS
 
@@ -129,34 +129,38 @@ def units_like(unit: str) -> dict[str, str]:
     return {squash(spelling): each.code for each in alike for spelling in (each.code, *each.spellings)}
 
 
-def column_for(kind: RecordType, header: str) -> Column | None:
-    known = _known_headers(kind.name)
+def column_for(record_type: RecordType, header: str) -> Column | None:
+    known = _known_headers(record_type.name)
     parts = _BRACKETS.fullmatch(header.strip())
     column = known.get(squash(parts[1])) if parts else None
     # Run together, "length_m (m)" would be in millimetres.
     twice = parts and column and column.unit and units_like(column.unit).get(squash(parts[2])) == column.unit
     if not twice and (whole := known.get(squash(header))):
         return whole
-    if kind.name == "environment" and (usgs := _USGS.fullmatch(header.strip())):
+    if record_type.gauge and (usgs := _USGS.fullmatch(header.strip())):
         return Column("qualifier") if usgs[2] else Column(*_USGS_PARAMETERS[usgs[1]])
     if not parts or not column:
         return None
     aside = squash(parts[2])
-    if column.name in kind and (unit := kind[column.name].unit):
+    if column.name in record_type and (unit := record_type[column.name].unit):
         agrees = aside in ("", "required", "optional") or units_like(unit).get(aside, "") == column.unit
         return column if agrees else replace(column, unit=None, lacks_unit=True)
     counted_in = _COUNTED_IN.get(column.name, _COUNTS).split()
     return column if _ASIDES.fullmatch(aside) or aside in counted_in else None
 
 
-def option_column(kind: RecordType, name: str, option: str, *, needs_unit: bool = True) -> Column:
+def option_column(record_type: RecordType, name: str, option: str, *, needs_unit: bool = True) -> Column:
     """The column that an option names, or a refusal."""
-    column = column_for(kind, name)
+    column = column_for(record_type, name)
     if column is None:
-        known = f"Its columns are: {', '.join(kind.names)}."
-        raise ShadbookError(f'{option}: {kind.name} has no column "{name}".{did_you_mean(name, kind.names)} {known}')
+        known = f"Its columns are: {', '.join(record_type.names)}."
+        raise ShadbookError(
+            f'{option}: {record_type.name} has no column "{name}".{did_you_mean(name, record_type.names)} {known}'
+        )
     if column.lacks_unit and needs_unit:
-        raise ShadbookError(f'{option}: "{name}" needs a unit: write {" or ".join(with_units(kind[column.name]))}.')
+        raise ShadbookError(
+            f'{option}: "{name}" needs a unit: write {" or ".join(with_units(record_type[column.name]))}.'
+        )
     return column
 
 
@@ -168,11 +172,11 @@ def with_units(field: Field) -> list[str]:
 
 @cache
 def _known_headers(type_name: str) -> dict[str, Column]:
-    kind = RECORD_TYPES[type_name]
+    record_type = RECORD_TYPES[type_name]
     known: dict[str, Column] = {}
-    if "date" in kind:
+    if "date" in record_type:
         known |= {squash(word): Column(part) for part, words in DATE_PARTS.items() for word in words.split()}
-    for field in kind.fields:
+    for field in record_type.fields:
         listed = f"{field.stem} {_ALIASES.get(field.stem, '')} {_ALIASES.get(f'{type_name}.{field.stem}', '')}"
         units = units_like(field.unit) if field.unit else {}
         only_unit = len(set(units.values())) < 2
@@ -185,7 +189,7 @@ def _known_headers(type_name: str) -> dict[str, Column]:
                 known |= dict.fromkeys(forms, Column(field.name, unit, rank))
     if type_name == "landings":
         known |= {spelling: Column("weight_kg", unit) for spelling, unit in units_like("kg").items()}
-    for field in reversed(kind.fields):
+    for field in reversed(record_type.fields):
         if field.stem.endswith("_length"):
             known["length"] = Column(field.name, rank=99, lacks_unit=True)
     return known

@@ -7,18 +7,14 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
-from .columns import DTYPES, SLICE_ROWS
+from .columns import DTYPES
 from .declaration import Field, RecordType, Severity
-from .pandera_import import start_importing
 from .settings import Settings
 
 if TYPE_CHECKING:
     import pandera.polars as pa
 
 _EARLIEST = date(1800, 1, 1)
-_FAILURES = pl.Schema(
-    {"at": pl.UInt32()} | dict.fromkeys(("field", "rule", "severity", "fault", "suggestion"), pl.String())
-)
 
 
 @dataclass(frozen=True)
@@ -33,20 +29,20 @@ class Check:
     suggestion: pl.Expr | None = None
 
 
-def checks_of(kind: RecordType, settings: Settings, empty: Collection[str] = ()) -> list[Check]:
-    """A row must also have `fished`, `illegible`, `loaded_on` and `signed`, the fields that may be negative.
+def checks_of(record_type: RecordType, settings: Settings, empty: Collection[str] = ()) -> list[Check]:
+    """A row must also have `fished`, `illegible`, `loaded_on` and `may_be_negative`, a list of fields.
 
     A column that is `empty` and not required has nothing to fail, so it is spared its own checks.
     """
-    fields = [field for field in kind.fields if field.required or field.name not in empty]
-    checks = [check for field in fields for check in _field_checks(kind, field, settings)]
+    fields = [field for field in record_type.fields if field.required or field.name not in empty]
+    checks = [check for field in fields for check in _field_checks(record_type, field, settings)]
     return checks + [
         Check(rule.field, rule.code, rule.severity, pl.sql_expr(rule.holds), pl.lit(f"{rule.message}."))
-        for rule in kind.rules
+        for rule in record_type.rules
     ]
 
 
-def pandera_schema(kind: RecordType, checks: list[Check]) -> "pa.DataFrameSchema":
+def pandera_schema(record_type: RecordType, checks: list[Check]) -> "pa.DataFrameSchema":
     """Each Pandera check is named for its place in `checks`."""
     import pandera.polars as pa
 
@@ -57,68 +53,34 @@ def pandera_schema(kind: RecordType, checks: list[Check]) -> "pa.DataFrameSchema
     return pa.DataFrameSchema(
         {
             field.name: pa.Column(
-                DTYPES[field.kind],
+                DTYPES[field.data_type],
                 [as_pandera(number, check) for number, check in enumerate(checks) if check.field == field.name],
                 nullable=True,
             )
-            for field in kind.fields
+            for field in record_type.fields
         },
-        name=kind.name,
+        name=record_type.name,
     )
 
 
-def failures(kind: RecordType, rows: pl.DataFrame, settings: Settings) -> pl.DataFrame:
-    """A row for each check that a row fails; `at`, a column of `rows`, says which row."""
-    start_importing().join()
-    from pandera.config import ValidationDepth, config_context
-    from pandera.errors import SchemaErrorReason, SchemaErrors
-
-    empty = {name for name, nulls in rows.null_count().row(0, named=True).items() if nulls == rows.height}
-    checks = checks_of(kind, settings, empty)
-    schema, found = pandera_schema(kind, checks), [pl.DataFrame(schema=_FAILURES)]
-    for part in rows.iter_slices(SLICE_ROWS):
-        try:
-            # PANDERA_* variables in the environment could otherwise turn the checks off.
-            with config_context(validation_enabled=True, validation_depth=ValidationDepth.SCHEMA_AND_DATA):
-                schema.validate(part, lazy=True)
-        except SchemaErrors as errors:
-            for error in errors.schema_errors:
-                check, passed = error.check, error.check_output
-                if error.reason_code != SchemaErrorReason.DATAFRAME_CHECK or check is None or passed is None:
-                    raise  # a check that crashed, or a column of the wrong type, is our fault and must not pass
-                found.append(_describe(checks[int(check.name)], part.filter(~passed.to_series())))
-    return pl.concat(found)
-
-
-def _describe(check: Check, failing: pl.DataFrame) -> pl.DataFrame:
-    described = failing.with_columns(
-        field=pl.lit(check.field),
-        rule=pl.lit(check.rule),
-        severity=pl.lit(check.severity),
-        fault=check.fault,
-        suggestion=check.suggestion,
-    )
-    return described.select(_FAILURES.names()).cast(_FAILURES)
-
-
-def _field_checks(kind: RecordType, field: Field, settings: Settings) -> Iterator[Check]:
+def _field_checks(record_type: RecordType, field: Field, settings: Settings) -> Iterator[Check]:
     value = pl.col(field.name)
     if field.required:
         given = value.is_not_null()
-        if field.numeric and field.name not in kind.key:
+        if field.numeric and field.name not in record_type.key:
             given |= ~pl.col("fished")
         if field.catch:
             given |= lists(pl.col("illegible"), field.name)
         yield Check(field.name, "required", "error", given, pl.lit("is needed."))
-    if field.kind == "date":
+    if field.data_type == "date":
         yield Check(field.name, "future_date", "error", value <= pl.col("loaded_on"), pl.lit("is in the future."))
         yield Check(field.name, "too_small", "error", value >= _EARLIEST, pl.lit(f"is before {_EARLIEST.year}."))
-    if field.name == "year":
+    if field.name == "year":  # a standard column
         yield Check("year", "future_date", "error", value <= pl.col("loaded_on").dt.year(), pl.lit("is in the future."))
-    if field.kind == "number":
+    if field.data_type == "number":
         yield Check(field.name, "not_a_number", "error", value.is_finite(), pl.lit("is not a number."))
     if field.numeric:
-        yield from _limit_checks(kind, field, settings)
+        yield from _limit_checks(record_type, field, settings)
 
 
 def lists(names: pl.Expr, name: str) -> pl.Expr:
@@ -126,8 +88,8 @@ def lists(names: pl.Expr, name: str) -> pl.Expr:
     return names.str.contains(rf"\b{name}\b").fill_null(False)
 
 
-def _limit_checks(kind: RecordType, field: Field, settings: Settings) -> Iterator[Check]:
-    limits = settings.limits(kind, field)
+def _limit_checks(record_type: RecordType, field: Field, settings: Settings) -> Iterator[Check]:
+    limits = settings.limits(record_type, field)
     value = pl.col(field.name)
     unit = f" {field.unit_label}" if field.unit else ""
 
@@ -146,7 +108,7 @@ def _limit_checks(kind: RecordType, field: Field, settings: Settings) -> Iterato
 
     low, high = bound("min"), bound("max")
     if stated("min"):
-        holds = (value >= 0) | (low < 0).fill_null(True) | lists(pl.col("signed"), field.name)
+        holds = (value >= 0) | (low < 0).fill_null(True) | lists(pl.col("may_be_negative"), field.name)
         yield Check(field.name, "negative", "error", holds, pl.lit("is negative."))
     if any(each.min for each in limits.values()):
         slipped = (value * 10).is_between(low, high) & (field.unit == "mm")

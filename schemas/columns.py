@@ -2,11 +2,11 @@
 
 import polars as pl
 
-from .declaration import Kind, RecordType
+from .declaration import DataType, RecordType
 
 # A large file is checked and stored in parts of this size, sixteen of DuckDB's row groups, to bound the memory.
 SLICE_ROWS = 16 * 122_880
-DTYPES: dict[Kind, pl.DataType] = {
+DTYPES: dict[DataType, pl.DataType] = {
     "id": pl.String(),
     "text": pl.String(),
     "code": pl.String(),
@@ -21,7 +21,7 @@ PROBLEMS = pl.Schema(
 SKIPPED = pl.Schema({"source_line": pl.Int32(), "reason": pl.String(), "text": pl.String()})
 
 
-def row_schema(kind: RecordType) -> pl.Schema:
+def row_schema(record_type: RecordType) -> pl.Schema:
     """A source's rows once read.
 
     `row` counts from 0. `fished` is false where a catch says "did not fish". `illegible` lists the fields that could
@@ -29,6 +29,6 @@ def row_schema(kind: RecordType) -> pl.Schema:
     """
     return pl.Schema(
         {"row": pl.Int32(), "source_line": pl.Int32()}
-        | {each.name: DTYPES[each.kind] for each in kind.fields}
+        | {each.name: DTYPES[each.data_type] for each in record_type.fields}
         | {"fished": pl.Boolean(), "illegible": pl.String(), "total": pl.Boolean()}
     )

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, get_args
 
 from .units import UNITS
 from .vocabularies import Vocabulary
 
-Kind = Literal["id", "text", "code", "integer", "number", "date", "boolean"]
+DataType = Literal["id", "text", "code", "integer", "number", "date", "boolean"]
+DATA_TYPES = get_args(DataType)
 Severity = Literal["error", "warning"]
 
 
@@ -26,7 +27,7 @@ class Field:
     """A column. The name of one with a `unit` ends in that unit's code."""
 
     name: str
-    kind: Kind
+    data_type: DataType
     meaning: str
     required: bool = False
     unit: str | None = None
@@ -37,6 +38,8 @@ class Field:
     catch: bool = False  # may say "did not fish"
     compared: bool = True  # takes part when two rows with one key are compared
     confidential: bool = False  # may identify a person, so is left out of public exports
+    person: bool = False  # holds a person's name, which public exports also seek and withhold in all other text
+    renumbered: bool = False  # an id that people choose for themselves, so public exports give numbers instead
 
     @property
     def stem(self) -> str:
@@ -49,7 +52,7 @@ class Field:
 
     @property
     def numeric(self) -> bool:
-        return self.kind in ("integer", "number")
+        return self.data_type in ("integer", "number")
 
 
 @dataclass(frozen=True)
@@ -73,8 +76,32 @@ class Parent:
 
 
 @dataclass(frozen=True)
+class Sampling:
+    """How a type's rows were collected, for the audit and for Darwin Core.
+
+    protocol: the method in a few words, which Darwin Core gives as samplingProtocol.
+    count, weight, site: the fields that hold the number of fish, their weight in kg, and the station or dam.
+    view: a view in warehouse/sql/exports that lists the observations, where one row is not simply one of them.
+    annual: the survey runs every year, so the audit looks for seasons that are missing or short.
+    """
+
+    protocol: str
+    count: str | None = None
+    weight: str | None = None
+    site: str | None = None
+    view: str | None = None
+    annual: bool = True
+
+
+@dataclass(frozen=True)
 class RecordType:
-    """A kind of row. One with an empty `key`, or with no value in the field `key_when`, has no key."""
+    """A kind of row. One with an empty `key`, or with no value in the field `key_when`, has no key.
+
+    series: the `series` of the estimates that its rows feed, where a method keeps several apart.
+    sampling: needed for a type that has a catch, unless its parent's covers it.
+    transcribed: keyed from pages, so it has the page columns, ditto marks, page totals and double keying.
+    gauge: an instrument's readings, so it has the gauge columns, reads USGS's headers and is averaged by day.
+    """
 
     name: str
     grain: str
@@ -83,7 +110,10 @@ class RecordType:
     rules: tuple[Rule, ...] = ()
     key_when: str | None = None
     parent: Parent | None = None
-    transcribed: bool = False  # keyed from written pages: has ditto marks, page totals and double keying
+    series: str | None = None
+    sampling: Sampling | None = None
+    transcribed: bool = False
+    gauge: bool = False
 
     def __getitem__(self, name: str) -> Field:
         return {each.name: each for each in self.fields}[name]

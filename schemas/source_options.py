@@ -7,10 +7,10 @@ from datetime import date
 from fnmatch import fnmatchcase
 from typing import Any
 
+from ..errors import ShadbookError, did_you_mean
 from .aliases import option_column
 from .declaration import RecordType
-from .errors import ShadbookError, did_you_mean
-from .records import record_type
+from .records import get_record_type
 
 ALL_COLUMNS = "*"
 
@@ -63,11 +63,11 @@ class SourceOptions:
         """Only what is stated, as plain JSON values."""
         return {name: value for name, value in asdict(self).items() if value}
 
-    def check(self, kind: RecordType) -> None:
+    def check(self, record_type: RecordType) -> None:
         """Refuse options that name columns which this type of record does not have."""
         for part in self.wide or [{}]:
-            mapped = {option_column(kind, name, "map").name for name in [*self.map, *part.get("map", {})]}
-            fixed = [option_column(kind, name, "set").name for name in [*self.set, *part.get("set", {})]]
+            mapped = {option_column(record_type, name, "map").name for name in [*self.map, *part.get("map", {})]}
+            fixed = [option_column(record_type, name, "set").name for name in [*self.set, *part.get("set", {})]]
             if twice := sorted(name for name in fixed if name in mapped or fixed.count(name) > 1):
                 raise ShadbookError(f"{twice[0]} is given twice by map and set. Keep one.")
         if len({(*sorted(part["map"]), "", *sorted(part["set"])) for part in self.wide}) > 1:
@@ -75,10 +75,10 @@ class SourceOptions:
         for option in ("recode", "missing", "fill_down", "blank_is_zero"):
             for name in getattr(self, option):
                 if (option, name) != ("missing", ALL_COLUMNS):
-                    column = option_column(kind, name, option, needs_unit=False).name
-                    if option == "blank_is_zero" and not (column in kind and kind[column].numeric):
+                    column = option_column(record_type, name, option, needs_unit=False).name
+                    if option == "blank_is_zero" and not (column in record_type and record_type[column].numeric):
                         raise ShadbookError(f"blank_is_zero: {name} is not a column of numbers.")
-        numbers = [each.name for each in kind.fields if each.numeric]
+        numbers = [each.name for each in record_type.fields if each.numeric]
         if unknown := [name for name in self.allow_negative if name not in numbers]:
             raise ShadbookError(f'allow_negative: "{unknown[0]}" is not one of {", ".join(numbers)}.')
 
@@ -107,7 +107,7 @@ def parse_rules(tables: Any) -> tuple[SourceRule, ...]:
             if not (isinstance(type_name, str) and isinstance(files, str) and files):
                 raise ShadbookError('it needs a type and files, like type = "lift" and files = "incoming/lift/*.csv".')
             options = SourceOptions.from_dict(stated)
-            options.check(record_type(type_name))
+            options.check(get_record_type(type_name))
         except ShadbookError as error:
             raise ShadbookError(f"shadbook.toml, [[source]] number {number}: {error}") from None
         rules.append(SourceRule(type_name, files, options))
@@ -126,15 +126,19 @@ def options_for(rules: Iterable[SourceRule], type_name: str, path: str, given: S
             by_sheet.setdefault(rule.options.sheet, rule.options)
     general = by_sheet.pop(None, SourceOptions())
     found = [by_sheet.get(given.sheet, general)] if given.sheet else list(by_sheet.values()) or [general]
-    return [_overridden(options, given, record_type(type_name)) for options in found]
+    return [_overridden(options, given, get_record_type(type_name)) for options in found]
 
 
-def _overridden(rule: SourceOptions, given: SourceOptions, kind: RecordType) -> SourceOptions:
-    restated = {option_column(kind, name, option).name for option in ("map", "set") for name in getattr(given, option)}
+def _overridden(rule: SourceOptions, given: SourceOptions, record_type: RecordType) -> SourceOptions:
+    restated = {
+        option_column(record_type, name, option).name for option in ("map", "set") for name in getattr(given, option)
+    }
     merged = rule.to_dict()
     for option in ("map", "set"):
         stated = getattr(rule, option).items()
-        merged[option] = {name: v for name, v in stated if option_column(kind, name, option).name not in restated}
+        merged[option] = {
+            name: v for name, v in stated if option_column(record_type, name, option).name not in restated
+        }
     for option, value in given.to_dict().items():
         merged[option] = merged.get(option, {}) | value if isinstance(value, dict) else value
     return SourceOptions.from_dict(merged)

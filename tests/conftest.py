@@ -11,7 +11,7 @@ from click.testing import CliRunner
 from filelock import FileLock
 
 import shadbook
-from shadbook.api.loading import load_incoming
+from shadbook.api.records.load import load_incoming
 from shadbook.cli.main import shadbook as command
 
 # As in the command itself; and two test workers already fill two cores.

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import duckdb
 
-from ..schemas.errors import ShadbookError
+from ..errors import ShadbookError
 
 if TYPE_CHECKING:
     import polars as pl

@@ -8,7 +8,7 @@ from .connection import Connection
 from .layout import shipped_views, without_comments
 from .records import rows_table
 
-_TYPE_OF_TABLE = {rows_table(kind): name for name, kind in RECORD_TYPES.items()}
+_TYPE_OF_TABLE = {rows_table(record_type): name for name, record_type in RECORD_TYPES.items()}
 
 
 def lacks_records(connection: Connection, sql: str) -> bool:

@@ -1,6 +1,5 @@
 """Creating an empty warehouse: its tables, its views and their comments."""
 
-import hashlib
 import re
 from collections.abc import Iterable
 from functools import cache
@@ -8,12 +7,14 @@ from pathlib import Path
 
 import duckdb
 
+from ..hashing import digest
 from ..schemas.records import RECORD_TYPES
 from ..schemas.settings import DECLARED, Settings
-from ..schemas.versions import SOFTWARE, WAREHOUSE_FORMAT
+from ..versions import SOFTWARE, WAREHOUSE_FORMAT
 from .connection import Connection, insert_rows, literal, quoted
 from .meta import write_meta
 from .records import every_type_views, record_views, table_sql
+from .sampling import sampling_views
 from .settings_tables import write_settings
 from .view import USUAL_COLUMNS, View, parse_view
 
@@ -24,8 +25,9 @@ _COMMENTS = re.compile(r"--[^\n]*|/\*.*?\*/", re.DOTALL)
 def shipped_views() -> tuple[View, ...]:
     files = sorted((Path(__file__).parent / "sql").glob("*/*.sql"))
     return (
-        *(view for kind in RECORD_TYPES.values() for view in record_views(kind)),
+        *(view for record_type in RECORD_TYPES.values() for view in record_views(record_type)),
         *every_type_views(),
+        *sampling_views(),
         *(parse_view(path.stem, path.read_text(encoding="utf-8")) for path in files),
     )
 
@@ -34,7 +36,7 @@ def shipped_views() -> tuple[View, ...]:
 def layout_digest() -> str:
     """Changes whenever a warehouse made earlier might differ from one made now."""
     parts = (SOFTWARE, RECORD_TYPES, DECLARED, shipped_views())
-    return hashlib.sha256(repr(parts).encode()).hexdigest()[:12]
+    return digest(repr(parts))
 
 
 def create_layout(connection: Connection, *, documented: bool = True) -> None:

@@ -2,7 +2,7 @@
 
 import duckdb
 
-from ..schemas.versions import WAREHOUSE_FORMAT, require_known_format
+from ..versions import WAREHOUSE_FORMAT, require_known_format
 from .connection import Connection, insert_rows
 
 AUDIT = "(audit)"
@@ -24,7 +24,7 @@ def write_meta(connection: Connection, **values: str | None) -> None:
     insert_rows(connection, "store.meta", list(values.items()))
 
 
-def mark_derived(connection: Connection, name: str) -> None:
+def mark_current(connection: Connection, name: str) -> None:
     connection.execute("DELETE FROM store.derived WHERE name = ?", [name])
     connection.execute("INSERT INTO store.derived SELECT ?, value FROM store.meta WHERE key = 'inputs'", [name])
 

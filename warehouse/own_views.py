@@ -1,13 +1,13 @@
 """The analysts' own views, from the project's sql/ folder."""
 
 import codecs
-import hashlib
 import json
 import re
 from pathlib import Path
 
 import duckdb
 
+from ..hashing import digest
 from .connection import Connection, quoted
 from .layout import document, shipped_views
 from .meta import read_meta, write_meta
@@ -36,7 +36,7 @@ def read_sql_files(folder: Path) -> dict[str, str]:
 
 
 def files_digest(files: dict[str, str]) -> str:
-    return hashlib.sha256(json.dumps(files).encode()).hexdigest()[:12]
+    return digest(files)
 
 
 def broken_views(meta: dict[str, str]) -> list[str]:

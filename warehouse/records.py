@@ -4,12 +4,12 @@
 record's leading row, and why; so admitting or holding a row never rewrites a large table.
 """
 
-from ..schemas.declaration import Field, Kind, RecordType
+from ..schemas.declaration import DataType, Field, RecordType
 from ..schemas.records import RECORD_TYPES
 from .connection import quoted
 from .view import Column, View
 
-SQL_TYPES: dict[Kind, str] = {
+SQL_TYPES: dict[DataType, str] = {
     "id": "VARCHAR",
     "text": "VARCHAR",
     "code": "VARCHAR",
@@ -21,56 +21,62 @@ SQL_TYPES: dict[Kind, str] = {
 STATES = ("ok", "error", "excluded", "total")
 
 
-def rows_table(kind: RecordType) -> str:
-    return f"store.{kind.name}_rows"
+def rows_table(record_type: RecordType) -> str:
+    return f"store.{record_type.name}_rows"
 
 
-def table_sql(kind: RecordType) -> str:
+def table_sql(record_type: RecordType) -> str:
     """`state` is what the row is by itself: ok, error, excluded or total.
 
-    A row that is not `keyed`, or was not before corrections, has `written`, a digest of its cells as written, and
-    `twin`, its place among the source's rows with the same digest.
+    A row that is not `keyed`, or was not before corrections, has `row_hash`, a digest of its cells as written, and
+    `duplicate_number`, its place among the source's rows with the same digest.
     """
-    fields = ", ".join(f"{quoted(each.name)} {SQL_TYPES[each.kind]}" for each in kind.fields)
+    fields = ", ".join(f"{quoted(each.name)} {SQL_TYPES[each.data_type]}" for each in record_type.fields)
     return (
-        f"CREATE TABLE {rows_table(kind)} (load_id VARCHAR, row INTEGER, source_line INTEGER, {fields}, "
-        f"fished BOOLEAN, illegible VARCHAR, state ENUM {STATES}, keyed BOOLEAN, written VARCHAR, twin INTEGER)"
+        f"CREATE TABLE {rows_table(record_type)} (load_id VARCHAR, row INTEGER, source_line INTEGER, {fields}, "
+        f"fished BOOLEAN, illegible VARCHAR, state ENUM {STATES}, keyed BOOLEAN, row_hash VARCHAR, "
+        "duplicate_number INTEGER)"
     )
 
 
-def record_id_sql(kind: RecordType, row: str = "r") -> str:
+def record_id_sql(record_type: RecordType, row: str = "r") -> str:
     """An id that depends on the key alone, or for a row with none on its source and cells: never on its position."""
-    key = "".join(f", coalesce({row}.{quoted(name)}::VARCHAR, '')" for name in kind.key)
-    keyed = f"concat_ws(chr(31), '{kind.name}'{key})"
-    keyless = f"concat_ws(chr(31), l.source_id, {row}.written, {row}.twin)"
-    return f"'{kind.name}-' || left(md5(CASE WHEN {row}.keyed THEN {keyed} ELSE {keyless} END), 14)"
+    key = "".join(f", coalesce({row}.{quoted(name)}::VARCHAR, '')" for name in record_type.key)
+    keyed = f"concat_ws(chr(31), '{record_type.name}'{key})"
+    keyless = f"concat_ws(chr(31), l.source_id, {row}.row_hash, {row}.duplicate_number)"
+    return f"'{record_type.name}-' || left(md5(CASE WHEN {row}.keyed THEN {keyed} ELSE {keyless} END), 14)"
 
 
-def record_views(kind: RecordType) -> list[View]:
+def record_views(record_type: RecordType) -> list[View]:
     """The public view of the records; `store.TYPE_all`, every row; and `store.TYPE_held`, those in quarantine."""
-    inherited = kind.parent.inherits if kind.parent else ()
-    value = {name: f"r.{quoted(name)}" for name in kind.names}
+    inherited = record_type.parent.inherits if record_type.parent else ()
+    value = {name: f"r.{quoted(name)}" for name in record_type.names}
     value |= {name: f"coalesce(r.{name}, parent.{name})" for name in inherited}
-    columns = {each.name: _column(each) for each in kind.fields}
-    if "date" in kind:
+    columns = {each.name: _column(each) for each in record_type.fields}
+    if "date" in record_type:
         value["year"] = f"coalesce({value.get('year', 'NULL')}, year({value['date']}))"
-    if kind.has_catch:
+    if record_type.has_catch:
         value["fished"] = "r.fished"
         columns["fished"] = Column("False where the catch says that there was no fishing: no effort, and no zero")
     value["illegible"] = "r.illegible"
     columns["illegible"] = Column("The columns that could not be read on the page, if any; they are empty")
-    value |= {"record_id": record_id_sql(kind), "source_file": "l.source_file", "source_line": "r.source_line"}
+    value |= {"record_id": record_id_sql(record_type), "source_file": "l.source_file", "source_line": "r.source_line"}
 
     select = ", ".join(f"{sql} AS {quoted(name)}" for name, sql in value.items())
-    rows = f"{rows_table(kind)} r JOIN store.loads l ON l.load_id = r.load_id"
-    if kind.parent and inherited:
-        rows += f" LEFT JOIN {kind.parent.type} parent ON parent.{kind.parent.by} = r.{kind.parent.by}"
+    rows = f"{rows_table(record_type)} r JOIN store.loads l ON l.load_id = r.load_id"
+    if record_type.parent and inherited:
+        rows += (
+            f" LEFT JOIN {record_type.parent.type} parent ON parent.{record_type.parent.by} = r.{record_type.parent.by}"
+        )
     outcome = "JOIN store.outcomes o ON o.load_id = r.load_id AND o.row = r.row"
     internal = "r.load_id, r.row, r.state, coalesce(o.outcome, 'record') AS outcome"
     return [
-        View(kind.name, f"SELECT {select} FROM {rows} ANTI {outcome}", kind.grain, columns=columns),
-        View(f"store.{kind.name}_all", f"SELECT {select}, {internal} FROM {rows} LEFT {outcome}"),
-        View(f"store.{kind.name}_held", f"SELECT {select}, {internal} FROM {rows} {outcome} WHERE o.outcome = 'held'"),
+        View(record_type.name, f"SELECT {select} FROM {rows} ANTI {outcome}", record_type.grain, columns=columns),
+        View(f"store.{record_type.name}_all", f"SELECT {select}, {internal} FROM {rows} LEFT {outcome}"),
+        View(
+            f"store.{record_type.name}_held",
+            f"SELECT {select}, {internal} FROM {rows} {outcome} WHERE o.outcome = 'held'",
+        ),
     ]
 
 
@@ -80,21 +86,21 @@ def every_type_views() -> list[View]:
     `record_id` is that of the record into which the row was merged, if it was.
     """
 
-    def rows_of(kind: RecordType, only: str) -> str:
-        table, named, merged = rows_table(kind), "r", ""
-        if not kind.key or kind.key_when:  # rows that share a key share an id anyway
+    def rows_of(record_type: RecordType, only: str) -> str:
+        table, named, merged = rows_table(record_type), "r", ""
+        if not record_type.key or record_type.key_when:  # rows that share a key share an id anyway
             named = "lead"
             merged = f"""JOIN {table} lead
                 ON lead.load_id = coalesce(o.lead_load_id, r.load_id) AND lead.row = coalesce(o.lead_row, r.row)"""
         return f"""
-            SELECT '{kind.name}' AS type, r.load_id, r.row, r.source_line, {record_id_sql(kind, named)} AS record_id,
-                coalesce(o.outcome, 'record') AS outcome
+            SELECT '{record_type.name}' AS type, r.load_id, r.row, r.source_line,
+                {record_id_sql(record_type, named)} AS record_id, coalesce(o.outcome, 'record') AS outcome
             FROM {table} r {only} LEFT JOIN store.outcomes o ON o.load_id = r.load_id AND o.row = r.row {merged}
             JOIN store.loads l ON l.load_id = {named}.load_id"""
 
     noted = "SEMI JOIN store.noted n ON n.load_id = r.load_id AND n.row = r.row"
     return [
-        View(name, " UNION ALL ".join(rows_of(kind, only) for kind in RECORD_TYPES.values()))
+        View(name, " UNION ALL ".join(rows_of(record_type, only) for record_type in RECORD_TYPES.values()))
         for name, only in (("store.rows", ""), ("store.noted_rows", noted))
     ]
 

@@ -30,13 +30,13 @@ def write_settings(connection: Connection, settings: Settings) -> None:
 
 def _columns(declared: dict[str, Setting]) -> str:
     return ", ".join(
-        f"{quoted(name)} {_SQL_TYPES[each.item_kind]}{'[]' if get_args(each.kind) else ''}"
+        f"{quoted(name)} {_SQL_TYPES[each.item_type]}{'[]' if get_args(each.value_type) else ''}"
         for name, each in declared.items()
     )
 
 
 def _in_data(connection: Connection, column: str) -> Iterable[str]:
-    tables = [rows_table(kind) for kind in RECORD_TYPES.values() if column in kind]
+    tables = [rows_table(record_type) for record_type in RECORD_TYPES.values() if column in record_type]
     query = " UNION ALL ".join(f"SELECT DISTINCT {column} FROM {table}" for table in tables)
     return (name for (name,) in connection.execute(query).fetchall() if name is not None)
 

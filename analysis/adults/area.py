@@ -9,7 +9,7 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
-from ..uncertainty import Uncertain, positive
+from ..uncertainty import Uncertain, lognormal_ci
 from .catch_rates import Floats, Integers, in_date_order, month_of
 from .seasons import NEEDS, SEASON, days_fished, index_rows
 
@@ -45,7 +45,7 @@ def auc(dates: ArrayLike, rates: ArrayLike, *, resamples: int = 2000, seed: int 
             areas += pool[random.integers(len(pool), size=(resamples, len(pool)))] @ weights[months == month]
     if not areas.any():
         return Uncertain(area, note=notes("no month has two different rates, so there is no standard error", bridged))
-    return replace(positive(area, areas.std(ddof=1)), note=bridged)
+    return replace(lognormal_ci(area, areas.std(ddof=1)), note=bridged)
 
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:

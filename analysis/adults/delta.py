@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..method import CannotEstimate, Estimate, Inputs, Method
-from ..uncertainty import Uncertain, positive, student
+from ..uncertainty import Uncertain, lognormal_ci, t_critical
 from .catch_rates import Floats
 from .lognormal import fit_logs
 from .season_model import Design, design, linked, observations, per_river
@@ -36,7 +36,7 @@ def glm_delta(years: ArrayLike, months: ArrayLike, rates: ArrayLike) -> dict[Any
             indices[year] = Uncertain(0.0, note="nothing was caught, so there is no standard error")
         elif size and size.se:
             variance = p**2 * size.se**2 + max(size.value**2 - size.se**2, 0) * p_variance
-            indices[year] = positive(p * size.value, math.sqrt(variance), student(sizes.degrees_of_freedom))
+            indices[year] = lognormal_ci(p * size.value, math.sqrt(variance), t_critical(sizes.degrees_of_freedom))
         elif size:
             indices[year] = Uncertain(float(p * size.value), note=size.note)
     return indices

@@ -8,7 +8,7 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
-from ..uncertainty import Uncertain, positive, student
+from ..uncertainty import Uncertain, lognormal_ci, t_critical
 from .area import trapezoid_weights
 from .catch_rates import in_date_order
 from .seasons import SEASON
@@ -34,7 +34,7 @@ def fisher_deviation(dates: ArrayLike, rates: ArrayLike, other_dates: ArrayLike,
         return Uncertain(-100.0, note="this fisher caught nothing, so there is no standard error")
     departures = weights * (own - ratio * np.interp(days, other_days, others))
     se = float(np.std(departures, ddof=1) * np.sqrt(len(days)) / base)
-    limits = positive(ratio, se, student(len(days) - 1))
+    limits = lognormal_ci(ratio, se, t_critical(len(days) - 1))
     lower, upper = (limit and 100 * (limit - 1) for limit in (limits.lower, limits.upper))
     return Uncertain(100 * (ratio - 1), 100 * se, lower, upper)
 

@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, notes, per_group
-from ..uncertainty import Uncertain, positive
+from ..uncertainty import Uncertain, lognormal_ci
 from .schedule import Schedule, account, maturity, usable
 
 
@@ -41,7 +41,7 @@ def recruit_forecast(
         if index.se is None:
             return Uncertain(value, note="this year's index has no standard error")
         variance = by_share @ share_covariance @ by_share + by_pi @ schedule.covariance @ by_pi
-        return positive(value, value * math.sqrt(variance / per_unit**2 + (index.se / index.value) ** 2))
+        return lognormal_ci(value, value * math.sqrt(variance / per_unit**2 + (index.se / index.value) ** 2))
 
     return {int(schedule.ages[at]) + 1: forecast(np.array([at])) for at in known} | {None: forecast(known)}
 

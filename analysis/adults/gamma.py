@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method
-from ..uncertainty import Uncertain, positive, student
+from ..uncertainty import Uncertain, lognormal_ci, t_critical
 from .season_model import EXACT_FIT, design, observations, per_river
 from .seasons import NEEDS
 
@@ -35,7 +35,7 @@ def glm_gamma(
         raise CannotEstimate("the gamma model did not converge")
     b, v = model.year_means(fit.params, fit.cov_params())
     return {
-        year: positive(mean, mean * cv, student(fit.df_resid))
+        year: lognormal_ci(mean, mean * cv, t_critical(fit.df_resid))
         if fit.scale > EXACT_FIT
         else Uncertain(float(mean), note="the residuals give no standard error")
         for year, mean, cv in zip(model.years, np.exp(b), np.sqrt(v), strict=True)

@@ -10,7 +10,7 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, per_group
-from ..uncertainty import Uncertain, student
+from ..uncertainty import Uncertain, t_critical
 
 
 def gear_efficiency(monofilament: ArrayLike, multifilament: ArrayLike, length_ratio: ArrayLike = 1.0) -> Uncertain:
@@ -42,7 +42,7 @@ def gear_efficiency(monofilament: ArrayLike, multifilament: ArrayLike, length_ra
     shifts = (counts[caught, 0] - totals * fit.mu) / (information.sum() - information)
     dispersion = max((shifts**2).sum() * (pairs - 1) / pairs * information.sum(), 1)
     log_se = math.sqrt(dispersion / information.sum())
-    spread = math.exp(min(student(pairs - 1) * log_se, 100))
+    spread = math.exp(min(t_critical(pairs - 1) * log_se, 100))
     return Uncertain(ratio, ratio * log_se, ratio / spread, ratio * spread, f"dispersion {dispersion:.2f}")
 
 

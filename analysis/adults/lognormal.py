@@ -9,7 +9,7 @@ import polars as pl
 from numpy.typing import ArrayLike, NDArray
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, notes
-from ..uncertainty import Uncertain, positive, student
+from ..uncertainty import Uncertain, lognormal_ci, t_critical
 from .catch_rates import Floats
 from .season_model import EXACT_FIT, design, observations, per_river
 from .seasons import NEEDS, SEASON
@@ -71,7 +71,7 @@ def fit_logs(years: NDArray, months: NDArray, values: Floats) -> LognormalFit:
     if not (np.isfinite(variances).all() and (means > 0).all()):
         raise CannotEstimate("too few days for rates so variable: the correction for bias fails")
     indices = {
-        year: positive(mean, np.sqrt(variance), student(fit.df_resid))
+        year: lognormal_ci(mean, np.sqrt(variance), t_critical(fit.df_resid))
         if variance > 0 and fit.scale > EXACT_FIT
         else Uncertain(float(mean), note="the residuals give no standard error")
         for year, mean, variance in zip(model.years, means, variances, strict=True)

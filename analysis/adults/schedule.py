@@ -9,7 +9,7 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
-from ..uncertainty import share
+from ..uncertainty import logit_ci
 from .catch_rates import Floats, Integers
 
 
@@ -95,7 +95,7 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
             ("proportion_unequal_survival", shifted.proportions, shifted.covariance.diagonal(), unequal),
         ):
             for age, value, variance in zip(fit.ages, values, variances, strict=True):
-                yield share(value, np.sqrt(variance)).row(quantity, n, remark, note, stratum=str(age))
+                yield logit_ci(value, np.sqrt(variance)).row(quantity, n, remark, note, stratum=str(age))
 
     fish = inputs.view("maturity_ages")
     both = pl.concat([fish.filter(pl.col("series") != "unknown"), fish.with_columns(series=pl.lit("all"))])

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...schemas.errors import ShadbookError
-from ...schemas.progress import Track, untracked
+from ...errors import ShadbookError
+from ...progress import Track, untracked
 from .area import trapezoid_weights
 from .catch_rates import Floats, Integers
 from .lognormal import back_transform

@@ -8,7 +8,7 @@ from typing import Any
 import polars as pl
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, per_group
-from ..uncertainty import Uncertain, positive
+from ..uncertainty import Uncertain, lognormal_ci
 from .seasons import NEEDS
 
 _NO_SE = "an index behind it has no standard error"
@@ -21,7 +21,7 @@ def mean_index(indices: Sequence[Uncertain]) -> Uncertain:
     mean = statistics.fmean(index.value for index in indices)
     if any(index.se is None and index.value > 0 for index in indices):
         return Uncertain(mean, note=_NO_SE)
-    return positive(mean, math.hypot(*(index.se or 0 for index in indices)) / len(indices))
+    return lognormal_ci(mean, math.hypot(*(index.se or 0 for index in indices)) / len(indices))
 
 
 def stock_status(index: Uncertain, reference: Uncertain) -> Uncertain:
@@ -31,7 +31,7 @@ def stock_status(index: Uncertain, reference: Uncertain) -> Uncertain:
     proportion = index.value / reference.value
     if index.se is None or reference.se is None:
         return Uncertain(proportion, note=_NO_SE)
-    return positive(proportion, math.hypot(index.se, proportion * reference.se) / reference.value)
+    return lognormal_ci(proportion, math.hypot(index.se, proportion * reference.se) / reference.value)
 
 
 def _indices(rows: pl.DataFrame) -> list[Uncertain]:

@@ -10,7 +10,7 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
-from ..uncertainty import Uncertain, positive, share
+from ..uncertainty import Uncertain, logit_ci, lognormal_ci
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def brownie(released: ArrayLike, recovered: ArrayLike) -> TagRates:
         if not columns[year]:
             return Uncertain(0.0, note="no tag came back in this year, so there is no standard error")
         rate = ever * columns[year] / at_large[year]
-        return share(rate, rate * math.sqrt(cv2 + 1 / columns[year] - 1 / at_large[year]))
+        return logit_ci(rate, rate * math.sqrt(cv2 + 1 / columns[year] - 1 / at_large[year]))
 
     def survival(year: int) -> Uncertain:
         (ever, cv2), (ever_next, cv2_next) = returned(year, "in this year"), returned(year + 1, "in the next year")
@@ -57,7 +57,7 @@ def brownie(released: ArrayLike, recovered: ArrayLike) -> TagRates:
         if not later:
             raise CannotEstimate("no tag released by this year came back in a later one")
         rate = ever * later / at_large[year] / ever_next
-        estimate = positive(rate, rate * math.sqrt(cv2 + cv2_next + 1 / later - 1 / at_large[year]))
+        estimate = lognormal_ci(rate, rate * math.sqrt(cv2 + cv2_next + 1 / later - 1 / at_large[year]))
         return replace(estimate, note="above 1: too few tags came back, or an assumption fails" if rate > 1 else None)
 
     rates = TagRates([], [])

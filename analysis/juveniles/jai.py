@@ -10,7 +10,7 @@ import polars as pl
 from numpy.typing import ArrayLike, NDArray
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
-from ..uncertainty import Z, student
+from ..uncertainty import Z, t_critical
 from .samples import SURVEY_YEAR, rivers_behind, unrecorded, usable, with_systems
 
 FORMS = ("arithmetic", "geometric", "max_geometric", "areal")
@@ -23,7 +23,7 @@ def arithmetic_index(catch: ArrayLike) -> Estimate:
     if n == 1:
         return Estimate("arithmetic", mean, n=n)
     se = float(catch.std(ddof=1)) / math.sqrt(n)
-    reach = student(n - 1) * se
+    reach = t_critical(n - 1) * se
     return Estimate("arithmetic", mean, se, max(mean - reach, 0.0), mean + reach, n)
 
 

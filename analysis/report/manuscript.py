@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from string import ascii_lowercase
 from typing import Any
 
-from ...schemas.progress import Track, untracked
+from ...progress import Track, untracked
 from ...schemas.settings import Settings
 from ...warehouse.connection import Connection
 from .backing import query

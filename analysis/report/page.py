@@ -7,9 +7,9 @@ from urllib.parse import quote
 
 import jinja2
 
-from ...schemas.progress import Track, untracked
+from ...progress import Track, untracked
 from ...schemas.settings import Settings
-from ...schemas.versions import SOFTWARE
+from ...versions import SOFTWARE
 from ...warehouse.connection import Connection, dicts
 from ...warehouse.dependencies import lacks_records
 from . import status, words

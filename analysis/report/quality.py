@@ -40,8 +40,8 @@ def _keying(axes: Axes, rows: pl.DataFrame) -> None:
 
 _YEARS = "\n        union all ".join(
     f"select '{name}' as type, year from {name}"
-    for name, kind in RECORD_TYPES.items()
-    if "date" in kind or "year" in kind
+    for name, record_type in RECORD_TYPES.items()
+    if "date" in record_type or "year" in record_type
 )
 _BUILT_IN = ", ".join(f"'{name}'" for name in BUILT_IN)
 

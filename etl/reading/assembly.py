@@ -13,9 +13,13 @@ from .values import Values, marked
 
 
 def assembled(
-    columns: dict[str, tuple[Values, Texts]], long: LongTable, body: Body, kind: RecordType, options: SourceOptions
+    columns: dict[str, tuple[Values, Texts]],
+    long: LongTable,
+    body: Body,
+    record_type: RecordType,
+    options: SourceOptions,
 ) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
-    height, schema = len(long.lines), row_schema(kind)
+    height, schema = len(long.lines), row_schema(record_type)
     values = {name: each for name, (each, _) in columns.items()}
     given = {
         "row": pl.int_range(height, dtype=pl.Int32, eager=True),  # first, or Polars copies the others to align chunks
@@ -42,7 +46,7 @@ def assembled(
         problems = _as_written(problems, text)
         problems = problems.filter((pl.col("rule") != "misplaced_not_fished") | pl.lit(rows["fished"]).gather(row))
     if body.totals is not None:
-        counted = ["reel", "frame", *(each.name for each in kind.fields if each.catch)]
+        counted = ["reel", "frame", *(each.name for each in record_type.fields if each.catch)]
         problems = problems.filter(pl.col("field").is_in(counted) | ~pl.lit(rows["total"]).gather(row))
         labels = {name: text[name].str.contains(TOTAL).fill_null(False) for name in text.columns if name != "note"}
         rows = rows.with_columns(pl.when(~(pl.col("total") & says)).then(name) for name, says in labels.items())
@@ -53,11 +57,11 @@ def assembled(
         sound = ~row.is_in(faults["row"].implode())
         # The cells of such a row may have shifted, so their own problems would only mislead.
         problems = pl.concat([problems.filter(sound), faults], how="diagonal")
-    for name in named_fields(kind, options.blank_is_zero):
+    for name in named_fields(record_type, options.blank_is_zero):
         if name in columns:
             is_zero = is_blank(pl.lit(columns[name][1].meant)) & pl.col("fished") & ~pl.col("total") & sound
             rows = rows.with_columns(pl.coalesce(name, pl.when(is_zero).then(pl.lit(0, schema[name]))))
-    if "qualifier" in kind and found:
+    if record_type.gauge and found:
         rows = _with_gauge_remarks(rows, problems)
     return rows, text, problems.sort("row", maintain_order=True) if len(problems) > 1 else problems
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from ...errors import ShadbookError, did_you_mean
 from ...schemas.aliases import DATE_PARTS, Column, option_column, squash, units_like
 from ...schemas.declaration import RecordType
-from ...schemas.errors import ShadbookError, did_you_mean
 from ...schemas.source_options import SourceOptions
 from ...schemas.units import UNITS
 from .cell import shortened
@@ -61,8 +61,8 @@ def headers_found(header: Header) -> str:
     return f"Its headers are: {listed}."
 
 
-def bind(grid: Grid, header: Header, kind: RecordType, options: SourceOptions) -> Binding:
-    stated = [_stated(header, kind, options, part) for part in options.wide or [{"map": {}, "set": {}}]]
+def bind(grid: Grid, header: Header, record_type: RecordType, options: SourceOptions) -> Binding:
+    stated = [_stated(header, record_type, options, part) for part in options.wide or [{"map": {}, "set": {}}]]
     ignored = {squash(name) for name in options.ignore}
     taken = {heading for part in stated for feeds in part.values() for feed in feeds for heading in feed.headings}
     free = [
@@ -70,11 +70,12 @@ def bind(grid: Grid, header: Header, kind: RecordType, options: SourceOptions) -
         for heading in header.headings
         if heading not in taken and not ignored & {squash(heading.label), f"column{int(heading.key) + 1}"}
     ]
-    found = _recognised(grid, header, free, stated[0], kind)
+    found = _recognised(grid, header, free, stated[0], record_type)
     if {"month", "day"} & set(stated[0]) and "date" not in stated[0]:
         found.pop("date", None)
     parts = tuple(
-        _with_date({name: part.get(name, []) + found.get(name, []) for name in part | found}, kind) for part in stated
+        _with_date({name: part.get(name, []) + found.get(name, []) for name in part | found}, record_type)
+        for part in stated
     )
     used = {heading for feeds in parts[0].values() for feed in feeds for heading in feed.headings}
     filters = {heading_named(header, name, option) for option in ("keep", "drop") for name in getattr(options, option)}
@@ -98,40 +99,40 @@ def bind(grid: Grid, header: Header, kind: RecordType, options: SourceOptions) -
         for heading in unused
         if feeds[0].fixed is not None and heading.column and heading.column.name == name
     ]
-    return Binding(parts, tuple(unused), tuple(unitless), _missing(parts[0], kind), tuple(notes))
+    return Binding(parts, tuple(unused), tuple(unitless), _missing(parts[0], record_type), tuple(notes))
 
 
-def _stated(header: Header, kind: RecordType, options: SourceOptions, wide: dict) -> dict[str, list[Feed]]:
+def _stated(header: Header, record_type: RecordType, options: SourceOptions, wide: dict) -> dict[str, list[Feed]]:
     feeds: dict[str, list[Feed]] = {}
     for name, given in sorted((options.map | wide["map"]).items()):
-        column = option_column(kind, name, "map")
+        column = option_column(record_type, name, "map")
         names = [given] if isinstance(given, str) else given
         if "+" in names[0] and len(names) == 1 and squash(given) not in map(squash, header.labels):
             names = given.split("+")
-        if len(names) > 1 and (column.name not in kind or kind[column.name].numeric):
+        if len(names) > 1 and (column.name not in record_type or record_type[column.name].numeric):
             raise ShadbookError(f"map joins several columns for {name}, but only dates, ids and text can be joined.")
         headings = tuple(heading_named(header, each, f"map {name}") for each in names)
-        _require_same_unit(column, names[0], kind)
+        _require_same_unit(column, names[0], record_type)
         feeds.setdefault(column.name, []).append(Feed(column.unit, headings))
     for name, text in (options.set | wide["set"]).items():
-        column = option_column(kind, name, "set")
+        column = option_column(record_type, name, "set")
         feeds[column.name] = [Feed(column.unit, fixed=text)]
     return feeds
 
 
-def _require_same_unit(column: Column, header: str, kind: RecordType) -> None:
+def _require_same_unit(column: Column, header: str, record_type: RecordType) -> None:
     """`--map "female_kg=Roe (lbs)"` says where the weights are; it cannot make pounds kilograms."""
     words = re.findall(r"[^\W_]+", header)
     own = units_like(column.unit).get(squash(words[-1])) if column.unit and len(words) > 1 else None
     if own and own != column.unit and (len(words[-1]) > 1 or UNITS[own].dimension == "temperature"):
         raise ShadbookError(
-            f'the column "{header}" is in {UNITS[own].label}, so map it as {kind[column.name].stem}_{own}. '
+            f'the column "{header}" is in {UNITS[own].label}, so map it as {record_type[column.name].stem}_{own}. '
             'If its header is wrong, name it by its place instead, like "column 5".'
         )
 
 
 def _recognised(
-    grid: Grid, header: Header, free: list[Heading], stated: dict[str, list[Feed]], kind: RecordType
+    grid: Grid, header: Header, free: list[Heading], stated: dict[str, list[Feed]], record_type: RecordType
 ) -> dict[str, list[Feed]]:
     rivals: dict[tuple[str, str | None], list[tuple[int, Heading]]] = {}
     for heading in free:
@@ -140,15 +141,15 @@ def _recognised(
             if all(feed.unit != column.unit and feed.fixed is None for feed in given):
                 rivals.setdefault((column.name, column.unit), []).append((column.rank, heading))
     feeds: dict[str, list[Feed]] = {}
-    for (name, unit), ranked in sorted(rivals.items(), key=lambda item: _preference(kind, *item[0])):
+    for (name, unit), ranked in sorted(rivals.items(), key=lambda item: _preference(record_type, *item[0])):
         ranked.sort(key=lambda each: each[0])
         if name == "qualifier":
             feeds[name] = [Feed(None, tuple(heading for _, heading in ranked))]
             continue
-        (best, first), is_number = ranked[0], name in kind and kind[name].numeric
+        (best, first), is_number = ranked[0], name in record_type and record_type[name].numeric
         for rank, other in ranked[1:]:
-            if name in kind and (rank == best or is_number) and _differ(grid, header, first, other):
-                label = f"{kind[name].stem}_{unit}" if unit else name
+            if name in record_type and (rank == best or is_number) and _differ(grid, header, first, other):
+                label = f"{record_type[name].stem}_{unit}" if unit else name
                 choice = first.label if squash(first.label) != squash(other.label) else f"column {int(first.key) + 1}"
                 raise ShadbookError(
                     f'"{first.label}" and "{other.label}" (columns {int(first.key) + 1} and {int(other.key) + 1}) '
@@ -158,9 +159,9 @@ def _recognised(
     return feeds
 
 
-def _preference(kind: RecordType, name: str, unit: str | None) -> tuple[bool, float]:
+def _preference(record_type: RecordType, name: str, unit: str | None) -> tuple[bool, float]:
     """Of two units, the one that we store, or else the finer."""
-    return (unit != kind[name].unit, UNITS[unit].size) if unit else (False, 0)
+    return (unit != record_type[name].unit, UNITS[unit].size) if unit else (False, 0)
 
 
 def _differ(grid: Grid, header: Header, one: Heading, other: Heading) -> bool:
@@ -178,20 +179,22 @@ def _filled(grid: Grid, header: Header, headings: list[Heading]) -> int:
     return grid.cells.select((has_text & (pl.col("line") > max(header.lines))).sum()).item()
 
 
-def _with_date(feeds: dict[str, list[Feed]], kind: RecordType) -> dict[str, list[Feed]]:
+def _with_date(feeds: dict[str, list[Feed]], record_type: RecordType) -> dict[str, list[Feed]]:
     """Keep the parts of a date only where they are needed: all three, or a year for dates written without one."""
     from_parts = "date" not in feeds and all(part in feeds for part in DATE_PARTS)
-    dropped = [] if from_parts else ["month", "day"] + ([] if "date" in feeds or "year" in kind else ["year"])
+    dropped = [] if from_parts else ["month", "day"] + ([] if "date" in feeds or "year" in record_type else ["year"])
     return {name: each for name, each in feeds.items() if name not in dropped} | ({"date": []} if from_parts else {})
 
 
-def _missing(feeds: dict[str, list[Feed]], kind: RecordType) -> tuple[str, ...]:
-    missing = [each.name for each in kind.fields if each.required and each.name not in feeds]
-    if kind.parent and kind.parent.by not in feeds:
+def _missing(feeds: dict[str, list[Feed]], record_type: RecordType) -> tuple[str, ...]:
+    missing = [each.name for each in record_type.fields if each.required and each.name not in feeds]
+    if record_type.parent and record_type.parent.by not in feeds:
         missing += [
-            name for name in kind.parent.inherits if name not in feeds and not (name == "date" and "year" in feeds)
+            name
+            for name in record_type.parent.inherits
+            if name not in feeds and not (name == "date" and "year" in feeds)
         ]
-    catches = [each.name for each in kind.fields if each.catch]
-    if any(rule.code == "no_catch" for rule in kind.rules) and not set(catches) & set(feeds):
+    catches = [each.name for each in record_type.fields if each.catch]
+    if any(rule.code == "no_catch" for rule in record_type.rules) and not set(catches) & set(feeds):
         missing.append(catches[0])
     return tuple(missing)

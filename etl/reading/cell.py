@@ -34,7 +34,7 @@ class ColumnForm:
     """All that is needed to read one column's cells."""
 
     field: Field
-    kind: RecordType
+    record_type: RecordType
     unit: str | None
     calendar: Calendar
     decimals: Decimals
@@ -58,11 +58,13 @@ def read_cell(written: str, form: ColumnForm) -> Cell:
     text, field = marks.tidy(written), form.field
     if marks.MISSING.fullmatch(text):
         return Cell()
-    if field.kind == "text":
+    if field.data_type == "text":
         return Cell(text)
     if marks.DITTO.fullmatch(text):
         how = (
-            "with no value above it on its frame" if form.kind.transcribed else "which only transcribed pages may have"
+            "with no value above it on its frame"
+            if form.record_type.transcribed
+            else "which only transcribed pages may have"
         )
         return unreadable("ditto", f"is a ditto mark, {how}. Write the value.")
     if marks.SPREADSHEET_ERROR.fullmatch(text):
@@ -71,16 +73,16 @@ def read_cell(written: str, form: ColumnForm) -> Cell:
         return unreadable("spreadsheet_error", "is a formula with no result. Open the workbook and save it again.")
     if marks.ILLEGIBLE.fullmatch(text):
         # Without one of these the row would be filed under a default, or under nothing.
-        places_row = field.required or field.name in (*form.kind.key, "species") or field.default is not None
+        places_row = field.required or field.name in (*form.record_type.key, "species") or field.default is not None
         severity = "error" if places_row and not field.catch else "warning"
         return Cell(None, "illegible", "could not be read on the page.", severity=severity, illegible=True)
-    if (field.numeric or field.kind == "date") and marks.NOT_RECORDED.fullmatch(text):
+    if (field.numeric or field.data_type == "date") and marks.NOT_RECORDED.fullmatch(text):
         return Cell()
     if field.numeric and marks.NOT_FISHED.fullmatch(" ".join(text.split())):
         return Cell(fished=False) if field.catch else unreadable("misplaced_not_fished", "belongs in a catch column.")
-    if form.kind.name == "environment" and field.unit and (remark := _GAUGE_REMARKS.get(text.lower())):
+    if form.record_type.gauge and field.unit and (remark := _GAUGE_REMARKS.get(text.lower())):
         return doubtful(None, "no_reading", f"is the gauge's remark ({remark}), so the value is missing.")
-    if (field.kind != "id" or form.kind.transcribed) and (reading := marks.uncertain_reading(text)):
+    if (field.data_type != "id" or form.record_type.transcribed) and (reading := marks.uncertain_reading(text)):
         cell = _read_value(reading, form)
         return cell if cell.rule else doubtful(cell.value, "uncertain", "is marked as an uncertain reading.")
     return _read_value(text, form)
@@ -88,13 +90,13 @@ def read_cell(written: str, form: ColumnForm) -> Cell:
 
 def _read_value(text: str, form: ColumnForm) -> Cell:
     field = form.field
-    if field.kind == "id":
+    if field.data_type == "id":
         return read_id(text)
     if field.vocabulary:
         return read_code(text, field.vocabulary, form.spellings)
-    if field.kind == "boolean":
+    if field.data_type == "boolean":
         return read_yes_no(text)
-    if field.kind == "date":
+    if field.data_type == "date":
         return read_date(shortened(text), form.calendar)
     cell = read_number(shortened(text), field, form.unit, form.decimals)
     if field.name.endswith("year") and cell.value is not None and 0 <= cell.value < 100 and text[:2].isdigit():

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
+from ...errors import ShadbookError
 from ...schemas.aliases import DATE_PARTS
-from ...schemas.errors import ShadbookError
 from .dates import ORDER_NAMES, is_serial, may_have_times, order_shown, split_times
 from .grid import Grid, is_blank
 from .reshaping import LongTable, Texts

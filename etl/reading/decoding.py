@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from ...schemas.errors import ShadbookError
+from ...errors import ShadbookError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

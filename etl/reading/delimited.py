@@ -16,7 +16,7 @@ from statistics import mode
 import numpy as np
 import polars as pl
 
-from ...schemas.errors import ShadbookError
+from ...errors import ShadbookError
 from .grid import HEAD_LINES, Grid, cells_from_rows
 from .limits import MAX_LINE_BYTES, require_shape
 

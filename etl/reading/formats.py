@@ -8,7 +8,7 @@ from typing import Any
 
 import polars as pl
 
-from ...schemas.errors import ShadbookError
+from ...errors import ShadbookError
 from ...schemas.source_options import SourceOptions
 from .decoding import to_utf8
 from .delimited import read_delimited

@@ -52,7 +52,7 @@ def _other_headers(table: Table, lines: pl.DataFrame) -> tuple[list[int], int | 
     known = [word for word in words.filter(words.str.contains(r"^\D|_")) if expected.weight(word.strip()) > 1]
 
     def meanings(cells: list[str]) -> list[object]:
-        columns = [column_for(expected.kind, cell[:200]) for cell in cells]
+        columns = [column_for(expected.record_type, cell[:200]) for cell in cells]
         return [(each.name, each.unit) if each else squash(cell) for each, cell in zip(columns, cells, strict=True)]
 
     ((_, own),) = _rows(table, table.grid.cells.filter(line=table.header.lines[0]))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from ...schemas.errors import ShadbookError
+from ...errors import ShadbookError
 from .limits import MAX_CELL_CHARACTERS
 
 HEAD_LINES = 1000  # the header is looked for among these

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 
+from ...errors import ShadbookError
 from ...schemas.aliases import Column, column_for, squash, units_like
 from ...schemas.declaration import RecordType
-from ...schemas.errors import ShadbookError
 from ...schemas.source_options import SourceOptions
 from ...schemas.units import UNITS
 from .grid import HEAD_LINES, Grid
@@ -51,7 +51,7 @@ class Header:
 class Expected:
     """The headers that a file of this type, with these options, could have."""
 
-    kind: RecordType
+    record_type: RecordType
     options: SourceOptions
 
     @cached_property
@@ -72,7 +72,7 @@ class Expected:
             return 3
         if text[0].isdigit() and "_" not in text:
             return 0
-        column = column_for(self.kind, text)
+        column = column_for(self.record_type, text)
         # One letter is as likely to be a code in a row of data.
         return 0 if column is None else 1 if column.lacks_unit or len(text) == 1 else 2
 
@@ -107,7 +107,7 @@ def find_header(grid: Grid, expected: Expected) -> Header:
         return Header((line, line + 1), single.headings, single.score, is_rdb=True)
     if below and _only_words(below):
         joined = _header((line, line + 1), _joined(rows[line], below, expected, main=0), expected)
-        if joined.score > single.score or _gives_units(below, single, expected.kind):
+        if joined.score > single.score or _gives_units(below, single, expected.record_type):
             return joined
     if above and _only_words(above):
         joined = _header((line, line - 1), _joined(above, rows[line], expected, main=1), expected)
@@ -132,7 +132,7 @@ def _likeliest(rows: dict[int, list[str]], expected: Expected) -> int:
 
 
 def _header(lines: tuple[int, ...], labels: list[str], expected: Expected) -> Header:
-    meanings = [column_for(expected.kind, label) if len(label) <= 200 else None for label in labels]
+    meanings = [column_for(expected.record_type, label) if len(label) <= 200 else None for label in labels]
     headings = tuple(Heading(str(i), label, meanings[i]) for i, label in enumerate(labels))
     return Header(lines, headings, expected.score(labels))
 
@@ -145,13 +145,13 @@ def _has_repeats(header: Header) -> bool:
     return len(set(header.labels)) < len(header.labels)
 
 
-def _gives_units(below: list[str], header: Header, kind: RecordType) -> bool:
+def _gives_units(below: list[str], header: Header, record_type: RecordType) -> bool:
     """Whether a row is of units or names, though we know the header without it."""
     if all(cell[:1] in "([" and cell[-1:] in ")]" and "?" not in cell for cell in below):
         return True
     for cell, heading in zip(below, header.headings, strict=True):
         name = heading.column.name if heading.column else ""
-        if name in kind and (unit := kind[name].unit) and squash(cell) in units_like(unit):
+        if name in record_type and (unit := record_type[name].unit) and squash(cell) in units_like(unit):
             return True
     return False
 
@@ -161,14 +161,16 @@ def _joined(upper: list[str], lower: list[str], expected: Expected, main: int) -
     labels, group = [], ""
     for top, bottom in zip(upper, lower, strict=True):
         group = top or group
-        column = column_for(expected.kind, top)
+        column = column_for(expected.record_type, top)
         same_unit = column and column.unit and units_like(column.unit).get(squash(bottom)) == column.unit
         if MISSING.fullmatch(bottom) or same_unit:  # joined, m below length_m would make millimetres
             labels.append(top)
             continue
         aside = bottom.strip("()[]")
         both = f"{group} {bottom}".strip()
-        is_number = column is not None and column.name in expected.kind and expected.kind[column.name].numeric
+        is_number = (
+            column is not None and column.name in expected.record_type and expected.record_type[column.name].numeric
+        )
         # Below a length, mm is not the month.
         is_aside = (is_number and squash(bottom) in _UNIT_SPELLINGS) or (len(bottom) == 1 and not main)
         alone = "" if is_aside else bottom

@@ -1,6 +1,6 @@
 """Sizes past which a file is refused. Each is well above real use."""
 
-from ...schemas.errors import ShadbookError
+from ...errors import ShadbookError
 
 MAX_FILE_BYTES = 1_500_000_000
 MAX_UNPACKED_BYTES = 500_000_000  # a workbook once unzipped, or a JSON file

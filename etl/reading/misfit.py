@@ -2,9 +2,9 @@
 
 from difflib import get_close_matches
 
+from ...errors import ShadbookError
 from ...schemas.aliases import squash, with_units
 from ...schemas.declaration import RecordType
-from ...schemas.errors import ShadbookError
 from .binding import Binding, headers_found
 from .header import Header, Heading
 
@@ -18,11 +18,12 @@ def likely_heading(name: str, binding: Binding) -> Heading | None:
     return next((labels[label] for label in holding + get_close_matches(stem, labels, 1, 0.7) + other_ids), None)
 
 
-def require_fit(binding: Binding, header: Header, kind: RecordType) -> None:
+def require_fit(binding: Binding, header: Header, record_type: RecordType) -> None:
     if binding.unitless:
         first = binding.unitless[0]
         maps = " or ".join(
-            f'--map "{name}={first.label}"' for name in with_units(kind[first.column.name if first.column else ""])
+            f'--map "{name}={first.label}"'
+            for name in with_units(record_type[first.column.name if first.column else ""])
         )
         listed = ", ".join(f'"{heading.label}"' for heading in binding.unitless)
         raise ShadbookError(
@@ -31,12 +32,17 @@ def require_fit(binding: Binding, header: Header, kind: RecordType) -> None:
         )
     if binding.missing:
         name = binding.missing[0]
-        likely = likely_heading(kind[name].stem, binding)
+        likely = likely_heading(record_type[name].stem, binding)
         fixed = (
-            "" if kind[name].catch or name.endswith("_id") else f", or give every row one value with --set {name}=VALUE"
+            ""
+            if record_type[name].catch or name.endswith("_id")
+            else f", or give every row one value with --set {name}=VALUE"
         )
-        shown = ["any catch" if kind[each].catch and not kind[each].required else each for each in binding.missing]
+        shown = [
+            "any catch" if record_type[each].catch and not record_type[each].required else each
+            for each in binding.missing
+        ]
         raise ShadbookError(
             f"it has no column for {', '.join(shown)}. {headers_found(header)} Name the column, like "
-            f'--map "{name}={likely.label if likely and not kind[name].unit else "HEADER"}"{fixed}.'
+            f'--map "{name}={likely.label if likely and not record_type[name].unit else "HEADER"}"{fixed}.'
         )

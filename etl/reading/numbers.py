@@ -59,7 +59,7 @@ def plain_numbers(texts: pl.Series, field: Field, decimals: Decimals) -> pl.Seri
     plain = number.abs() < LARGEST
     if decimals.mark != ".":
         plain &= ~pl.col("text").str.contains(".", literal=True)
-    if field.kind == "integer":
+    if field.data_type == "integer":
         plain &= number == number.floor()
     if field.name.endswith("year"):
         plain &= number >= 100
@@ -82,7 +82,7 @@ def read_number(text: str, field: Field, unit: str | None, decimals: Decimals) -
         return cell
     if not math.isfinite(cell.value) or abs(cell.value) >= LARGEST:
         return unreadable("not_a_number", "is too large to be a number here.")
-    if field.kind == "integer" and not cell.value.is_integer():
+    if field.data_type == "integer" and not cell.value.is_integer():
         return unreadable("not_whole", "is not a whole number.")
     return (
         cell if bare == text else doubtful(cell.value, "footnote", "has a footnote mark; see what the file says of it.")
@@ -109,9 +109,9 @@ def _with_unit(text: str, field: Field, unit: str | None, decimals: Decimals) ->
 
 def _bare_number(text: str, field: Field, decimals: Decimals) -> Cell | None:
     if _AMBIGUOUS.fullmatch(text):
-        if decimals.typed and decimals.comma and "." in text and field.kind != "integer" and text[-1] != "0":
+        if decimals.typed and decimals.comma and "." in text and field.data_type != "integer" and text[-1] != "0":
             return unreadable("ambiguous_number", "may be a fraction or thousands. Write it with a decimal comma.")
-        if decimals.mark is None and (field.kind != "integer" or text.endswith("000")):
+        if decimals.mark is None and (field.data_type != "integer" or text.endswith("000")):
             return unreadable(
                 "ambiguous_number",
                 'may have a decimal mark or a thousands mark. Settle it with --option decimal=. or decimal=",".',

@@ -52,16 +52,16 @@ def _row(element: ElementTree.Element) -> list[str]:
 
 def _cell(cell: ElementTree.Element) -> str:
     shown = "\n".join(map(_paragraph, cell.findall(f"{_TEXT}p")))
-    kind, value = cell.get(f"{_OFFICE}value-type"), cell.get(f"{_OFFICE}value", "")
+    value_type, value = cell.get(f"{_OFFICE}value-type"), cell.get(f"{_OFFICE}value", "")
     if shown.startswith(("#", "Err:")):
         return shown
-    if kind == "date":
+    if value_type == "date":
         return cell.get(f"{_OFFICE}date-value", "").replace("T", " ")
-    if kind == "time" and (time := re.match(r"PT(\d+)H(\d+)M(\d+)", cell.get(f"{_OFFICE}time-value", ""))):
+    if value_type == "time" and (time := re.match(r"PT(\d+)H(\d+)M(\d+)", cell.get(f"{_OFFICE}time-value", ""))):
         return ":".join(time.groups())
-    if kind == "percentage" and value:
+    if value_type == "percentage" and value:
         return as_shown(float(value), "0%")
-    if kind in ("float", "currency") and value:
+    if value_type in ("float", "currency") and value:
         if float(value) >= MOST_DIGITS:
             return as_shown(float(value), "")
         return shown if shown.isdigit() and shown.lstrip("0") == value else value

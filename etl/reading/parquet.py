@@ -5,7 +5,7 @@ import pyarrow
 import pyarrow.parquet
 from pyarrow import types
 
-from ...schemas.errors import ShadbookError
+from ...errors import ShadbookError
 from .limits import MAX_FILE_BYTES, require_shape, require_within
 
 _DAMAGE = (
@@ -37,7 +37,7 @@ def read_parquet(data: bytes) -> tuple[list[str], pl.DataFrame]:
 
 
 def _text(column: pyarrow.ChunkedArray) -> pl.Series:
-    kind = column.type.value_type if types.is_dictionary(column.type) else column.type
-    if any(is_it(kind) for is_it in _ORDINARY):
+    data_type = column.type.value_type if types.is_dictionary(column.type) else column.type
+    if any(is_it(data_type) for is_it in _ORDINARY):
         return pl.Series(column).cast(pl.String)
     return pl.Series([None if value is None else str(value) for value in column.to_pylist()], dtype=pl.String)

@@ -6,9 +6,9 @@ from datetime import date
 
 import polars as pl
 
+from ...errors import ShadbookError
 from ...schemas.aliases import DATE_PARTS
 from ...schemas.declaration import RecordType
-from ...schemas.errors import ShadbookError
 from ...schemas.settings import Settings
 from ...schemas.source_options import SourceOptions
 from .assembly import assembled
@@ -21,7 +21,7 @@ from .header import Expected
 from .misfit import require_fit
 from .numbers import Decimals, decimals_of
 from .reshaping import Texts, reshape
-from .result import Origin, Reading
+from .result import Origin, ParsedFile
 from .tables import Table, tables_in
 from .values import Values, read_column
 
@@ -29,20 +29,20 @@ _WORTH_THREADS = 50_000
 
 
 def read_records(
-    data: bytes, name: str, kind: RecordType, options: SourceOptions, settings: Settings, today: date
-) -> Reading:
+    data: bytes, name: str, record_type: RecordType, options: SourceOptions, settings: Settings, today: date
+) -> ParsedFile:
     """Read a file, or refuse it. The result depends on the arguments alone; `name` is only for the refusal."""
     try:
-        options.check(kind)
-        tables, other_sheets = tables_in(data, Expected(kind, options))
+        options.check(record_type)
+        tables, other_sheets = tables_in(data, Expected(record_type, options))
         del data
         if len(tables) > 1:
             raise ShadbookError(
                 f"several sheets hold such records: {', '.join(each.grid.sheet or '' for each in tables)}. "
                 "Name one with --sheet, or write a [[source]] rule for each."
             )
-        require_fit(tables[0].binding, tables[0].header, kind)
-        reading = _read_table(tables[0], kind, options, settings, today)
+        require_fit(tables[0].binding, tables[0].header, record_type)
+        reading = _read_table(tables[0], record_type, options, settings, today)
     except ShadbookError as error:
         raise ShadbookError(f"{name}: {error}") from None
     if other_sheets:
@@ -51,31 +51,36 @@ def read_records(
     return reading
 
 
-def _read_table(table: Table, kind: RecordType, options: SourceOptions, settings: Settings, today: date) -> Reading:
+def _read_table(
+    table: Table, record_type: RecordType, options: SourceOptions, settings: Settings, today: date
+) -> ParsedFile:
     grid, binding = table.grid, table.binding
     if not binding.columns():
-        raise ShadbookError(f"none of its columns is one of {kind.name}'s. Name them with --map COLUMN=HEADER.")
+        raise ShadbookError(f"none of its columns is one of {record_type.name}'s. Name them with --map COLUMN=HEADER.")
     body = find_body(table)
     if body.cells.is_empty():
         raise ShadbookError("it has a header but no rows of data.")
-    long = reshape(grid, table.header, body, binding, kind, options)
+    long = reshape(grid, table.header, body, binding, record_type, options)
     if long.lines.is_empty():
         raise ShadbookError("keep and drop leave none of its rows. Check their values against the file.")
-    texts = {each.name: long.texts[each.name] for each in kind.fields if each.name in long.texts}
+    texts = {each.name: long.texts[each.name] for each in record_type.fields if each.name in long.texts}
     origins = {name: _origin(table, name) for name in texts}
     notes = [*grid.notes, *binding.notes]
     order = options.date_order or settings.get("project.date_order")
     calendar = Calendar(order, today, grid.from_1904)
     if "date" in texts:
         header = origins["date"].header or ""
-        dates = date_column(long, grid, header, options.date_order, order, year_is_enough="year" in kind)
+        dates = date_column(long, grid, header, options.date_order, order, year_is_enough="year" in record_type)
         texts["date"], calendar = [dates.texts], replace(calendar, order=dates.order)
         order = order if dates.order == "parts" else dates.order
         notes += dates.notes
-        if dates.times is not None and "time" in kind and "time" not in texts:
+        if dates.times is not None and record_type.gauge and "time" not in texts:
             texts["time"], origins["time"] = [Texts(dates.times, dates.times, None)], origins["date"]
     numbers = (
-        each.meant for name, feeds in texts.items() for each in feeds if kind[name].numeric and origins[name].header
+        each.meant
+        for name, feeds in texts.items()
+        for each in feeds
+        if record_type[name].numeric and origins[name].header
     )
     decimals = decimals_of(numbers if grid.may_hold_commas else (), grid.separator, options.decimal)
     if decimals.comma and not options.decimal:
@@ -83,7 +88,7 @@ def _read_table(table: Table, kind: RecordType, options: SourceOptions, settings
 
     def read(name: str) -> tuple[Values, Texts]:
         own = decimals if origins[name].header else Decimals()
-        forms = [ColumnForm(kind[name], kind, each.unit, calendar, own, settings) for each in texts[name]]
+        forms = [ColumnForm(record_type[name], record_type, each.unit, calendar, own, settings) for each in texts[name]]
         values, first = read_column(texts[name][0].meant, forms[0]), texts[name][0]
         for other, form in zip(texts[name][1:], forms[1:], strict=True):
             values, first = cross_checked((values, first, forms[0]), (read_column(other.meant, form), other, form))
@@ -96,12 +101,12 @@ def _read_table(table: Table, kind: RecordType, options: SourceOptions, settings
             columns = dict(zip(texts, pool.map(read, texts), strict=True))
     else:
         columns = {name: read(name) for name in texts}
-    rows, text, problems = assembled(columns, long, body, kind, options)
+    rows, text, problems = assembled(columns, long, body, record_type, options)
     if binding.unused:
         labels = (shortened(heading.label) or f"column {int(heading.key) + 1}" for heading in binding.unused)
         notes.append(f"Columns not used: {', '.join(labels)}.")
     skipped = body.skipped if long.filtered is None else pl.concat([body.skipped, long.filtered]).sort("source_line")
-    return Reading(rows, text, problems, skipped, origins, grid.sheet, order, tuple(notes), grid.unread)
+    return ParsedFile(rows, text, problems, skipped, origins, grid.sheet, order, tuple(notes), grid.unread)
 
 
 def _origin(table: Table, name: str) -> Origin:

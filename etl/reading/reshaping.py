@@ -33,20 +33,20 @@ class LongTable:
     filtered: pl.DataFrame | None
 
 
-def named_fields(kind: RecordType, names: list[str]) -> list[str]:
-    return [option_column(kind, name, "rule", needs_unit=False).name for name in names]
+def named_fields(record_type: RecordType, names: list[str]) -> list[str]:
+    return [option_column(record_type, name, "rule", needs_unit=False).name for name in names]
 
 
 def reshape(
-    grid: Grid, header: Header, body: Body, binding: Binding, kind: RecordType, options: SourceOptions
+    grid: Grid, header: Header, body: Body, binding: Binding, record_type: RecordType, options: SourceOptions
 ) -> LongTable:
-    cells = _with_dittos(body, binding, grid) if kind.transcribed else body.cells
-    filled = named_fields(kind, options.fill_down)
+    cells = _with_dittos(body, binding, grid) if record_type.transcribed else body.cells
+    filled = named_fields(record_type, options.fill_down)
     for key in binding.columns(*filled, *(DATE_PARTS if "date" in filled else ())) if filled else ():
         text = _meant(cells, key)
         cells = cells.with_columns(pl.when(~is_blank(text)).then(text).forward_fill().alias(_MEANT + key))
     cells, filtered = _filtered(cells, grid, header, body, options)
-    parts = [_part(cells, part, grid, kind, options) for part in binding.parts]
+    parts = [_part(cells, part, grid, record_type, options) for part in binding.parts]
     long = parts[0]
     if len(parts) > 1:
         long = pl.concat(parts, how="diagonal").sort("line", maintain_order=True)
@@ -120,7 +120,7 @@ def _filtered(
 
 
 def _part(
-    cells: pl.DataFrame, part: dict[str, list[Feed]], grid: Grid, kind: RecordType, options: SourceOptions
+    cells: pl.DataFrame, part: dict[str, list[Feed]], grid: Grid, record_type: RecordType, options: SourceOptions
 ) -> pl.DataFrame:
     columns = {"line": cells["line"]}
     for name, feeds in part.items():
@@ -131,9 +131,12 @@ def _part(
             elif len(keys) == 1:
                 written, meant = cells[keys[0]], cells.get_column(_MEANT + keys[0], default=cells[keys[0]])
             else:
-                written = cells.select(_joined([pl.col(key) for key in keys], name, kind)).to_series()
-                meant = cells.select(_joined([_meant(cells, key) for key in keys], name, kind)).to_series()
-            columns[f"{name} {i}"], columns[f"{_MEANT}{name} {i}"] = written, _recoded(meant, name, kind, options)
+                written = cells.select(_joined([pl.col(key) for key in keys], name, record_type)).to_series()
+                meant = cells.select(_joined([_meant(cells, key) for key in keys], name, record_type)).to_series()
+            columns[f"{name} {i}"], columns[f"{_MEANT}{name} {i}"] = (
+                written,
+                _recoded(meant, name, record_type, options),
+            )
     return pl.DataFrame(columns)
 
 
@@ -142,24 +145,24 @@ def _fixed(text: str, lines: pl.Series, sheet: str | None) -> pl.Series:
     return before + lines.cast(pl.String) + after if placeholder else pl.Series([before]).new_from_index(0, len(lines))
 
 
-def _joined(texts: list[pl.Expr], name: str, kind: RecordType) -> pl.Expr:
+def _joined(texts: list[pl.Expr], name: str, record_type: RecordType) -> pl.Expr:
     parts = [pl.when(~is_blank(text)).then(text.str.strip_chars()) for text in texts]
-    if kind[name].kind == "text":
+    if record_type[name].data_type == "text":
         return (
             pl.concat_list(parts).list.drop_nulls().list.unique(maintain_order=True).list.join("; ").replace("", None)
         )
-    if kind[name].kind == "date":
+    if record_type[name].data_type == "date":
         return pl.concat_str(parts, separator=" ", ignore_nulls=True).replace("", None)
     return pl.concat_str(parts, separator="_")  # half an id is no id
 
 
-def _recoded(texts: pl.Series, name: str, kind: RecordType, options: SourceOptions) -> pl.Series:
+def _recoded(texts: pl.Series, name: str, record_type: RecordType, options: SourceOptions) -> pl.Series:
     changes: dict[str, str] = {}
     for column, codes in sorted(options.missing.items()):
-        if column == ALL_COLUMNS or named_fields(kind, [column]) == [name]:
+        if column == ALL_COLUMNS or named_fields(record_type, [column]) == [name]:
             changes |= dict.fromkeys(codes, "NA")
     for column, codes in sorted(options.recode.items()):
-        if named_fields(kind, [column]) == [name]:
+        if named_fields(record_type, [column]) == [name]:
             changes |= dict(sorted(codes.items()))
     if not changes:
         return texts

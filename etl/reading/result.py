@@ -14,7 +14,7 @@ class Origin:
 
 
 @dataclass(frozen=True)
-class Reading:
+class ParsedFile:
     """Every line below or above the header is either in `rows` or in `skipped`.
 
     rows: `row_schema`, in stored units and codes. Blank and unreadable cells are null; no default is filled in.

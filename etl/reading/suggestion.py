@@ -10,9 +10,9 @@ from typing import Any
 
 import polars as pl
 
+from ...errors import ShadbookError
 from ...schemas.aliases import column_for, squash, with_units
 from ...schemas.declaration import Field, RecordType
-from ...schemas.errors import ShadbookError
 from ...schemas.settings import Settings
 from ...schemas.source_options import SourceOptions
 from .codes import known_spellings
@@ -40,15 +40,15 @@ class _Draft:
 
 
 def suggest_rule(
-    data: bytes, name: str, kind: RecordType, options: SourceOptions, settings: Settings, today: date
+    data: bytes, name: str, record_type: RecordType, options: SourceOptions, settings: Settings, today: date
 ) -> str | None:
     """[[source]] rules as TOML, or None where no rule would help."""
     try:
-        options.check(kind)
-        tables, _ = tables_in(data, Expected(kind, options))
+        options.check(record_type)
+        tables, _ = tables_in(data, Expected(record_type, options))
     except ShadbookError:
         return None
-    drafts = [_draft(table, kind, options, settings, today) for table in tables]
+    drafts = [_draft(table, record_type, options, settings, today) for table in tables]
     if len(tables) > 1:
         for draft, table in zip(drafts, tables, strict=True):
             draft.stated["sheet"] = table.grid.sheet
@@ -56,10 +56,10 @@ def suggest_rule(
         return None
     path = PureWindowsPath(name)  # knows both kinds of slash
     files = path.name if path.root or ".." in path.parts else path.as_posix()
-    return "\n".join(_toml({"type": kind.name, "files": escape(files)}, draft) for draft in drafts)
+    return "\n".join(_toml({"type": record_type.name, "files": escape(files)}, draft) for draft in drafts)
 
 
-def _draft(table: Table, kind: RecordType, options: SourceOptions, settings: Settings, today: date) -> _Draft:
+def _draft(table: Table, record_type: RecordType, options: SourceOptions, settings: Settings, today: date) -> _Draft:
     draft, binding = _Draft(options.to_dict()), table.binding
     below = table.grid.cells.filter(pl.col("line") > max(table.header.lines))
 
@@ -67,22 +67,24 @@ def _draft(table: Table, kind: RecordType, options: SourceOptions, settings: Set
         texts = below[key].str.strip_chars().drop_nulls().unique(maintain_order=True).head(_SAMPLE)
         return [text for text in texts if not MISSING.fullmatch(text)]
 
-    wide = [] if options.wide else _wide(table, kind, settings)
+    wide = [] if options.wide else _wide(table, record_type, settings)
     if wide:
         draft.stated["wide"] = wide
         _ask_about_counts(draft, table, wide, below)
     in_wide = {name for part in wide for side in part.values() for name in side}
     spare = [each for each in binding.unused if each.label and not any(each.label in p["map"].values() for p in wide)]
     for heading in binding.unitless:
-        _ask_unit(draft, kind[heading.column.name if heading.column else ""], heading.label)
+        _ask_unit(draft, record_type[heading.column.name if heading.column else ""], heading.label)
     for name in binding.missing:
         if name in in_wide or any(each.column and each.column.name == name for each in binding.unitless):
             continue
-        by_content = (each for each in spare if _holds(kind[name], values(each.key), settings, today))
-        heading = next(by_content, None) or likely_heading(kind[name].stem, replace(binding, unused=tuple(spare)))
+        by_content = (each for each in spare if _holds(record_type[name], values(each.key), settings, today))
+        heading = next(by_content, None) or likely_heading(
+            record_type[name].stem, replace(binding, unused=tuple(spare))
+        )
         spare = [each for each in spare if each != heading]
-        _supply(draft, kind[name], heading, kind)
-    for each in kind.fields:
+        _supply(draft, record_type[name], heading, record_type)
+    for each in record_type.fields:
         for key in binding.columns(each.name)[:1]:
             _ask_about_values(draft, each, values(key), options, settings)
     return draft
@@ -94,12 +96,12 @@ def _ask_unit(draft: _Draft, column: Field, label: str) -> None:
         draft.ask("map", f"{name} = {_value(label)}")
 
 
-def _supply(draft: _Draft, column: Field, heading: Heading | None, kind: RecordType) -> None:
+def _supply(draft: _Draft, column: Field, heading: Heading | None, record_type: RecordType) -> None:
     if column.unit:
         _ask_unit(draft, column, heading.label if heading else "HEADER")
     elif heading:
         draft.stated.setdefault("map", {})[column.name] = heading.label
-    elif column.name == "fish_id" and kind.name == "age_reading":
+    elif column.name == "fish_id" and record_type.name == "age_reading":
         draft.ask("set", "If each line is one fish, number the fish by line, after a word that no other file uses.")
         draft.ask("set", 'fish_id = "WORD-{line}"')
     else:
@@ -111,7 +113,7 @@ def _supply(draft: _Draft, column: Field, heading: Heading | None, kind: RecordT
 def _holds(column: Field, texts: list[str], settings: Settings, today: date) -> bool:
     """Whether most of a column's texts are plainly values of this field."""
     texts = [text for text in texts[:100] if len(text) < 60]
-    if column.kind == "date":
+    if column.data_type == "date":
         calendars = [Calendar(order, today) for order in ("mdy", "dmy")]
         good = [not text.isdigit() and any(read_date(text, each).value for each in calendars) for text in texts]
     elif column.vocabulary:
@@ -122,22 +124,22 @@ def _holds(column: Field, texts: list[str], settings: Settings, today: date) -> 
     return sum(good) * 2 > len(good)
 
 
-def _wide(table: Table, kind: RecordType, settings: Settings) -> list[dict[str, dict[str, str]]]:
+def _wide(table: Table, record_type: RecordType, settings: Settings) -> list[dict[str, dict[str, str]]]:
     """Entries for the unused headers that are species, sexes, lifts, ages or readers."""
     given = table.binding.parts[0]
-    value = "age" if kind.name == "age_reading" else "count"
-    if value not in kind or {value, "percent", "weight_kg"} & set(given):
+    value = "age" if record_type.name == "age_reading" else "count"
+    if value not in record_type or {value, "percent", "weight_kg"} & set(given):
         return []
     found: dict[str, dict[str, str]] = {}
     for heading in table.binding.unused:
         label, name = heading.label, squash(heading.label)
-        for each in kind.fields:
+        for each in record_type.fields:
             code = each.vocabulary and known_spellings(each.vocabulary, settings).get(name)
             if code and len(name) > 1 and each.name not in given:
                 found.setdefault(label, {each.name: code} | ({"reader": code} if each.name == "structure" else {}))
-        if value == "age" and (reader := _READER.fullmatch(label)) and not column_for(kind, label):
+        if value == "age" and (reader := _READER.fullmatch(label)) and not column_for(record_type, label):
             found[label] = {"reader": reader[1] or reader[3], "read": reader[2] or "1"}
-        elif kind.name == "age_composition" and "age" not in given and (age := _AGE.fullmatch(label)):
+        elif record_type.name == "age_composition" and "age" not in given and (age := _AGE.fullmatch(label)):
             found[label] = {"age": age[1]}
     shapes = [sorted(fixed) for fixed in found.values()]
     usual = max(shapes, key=shapes.count, default=None)
@@ -156,7 +158,7 @@ def _ask_about_counts(draft: _Draft, table: Table, wide: list[dict[str, dict[str
 def _ask_about_values(
     draft: _Draft, column: Field, texts: list[str], options: SourceOptions, settings: Settings
 ) -> None:
-    if column.kind == "date" and not options.date_order and {"mdy", "dmy"} <= set(map(order_shown, texts)):
+    if column.data_type == "date" and not options.date_order and {"mdy", "dmy"} <= set(map(order_shown, texts)):
         draft.ask("", 'date_order = "mdy"  # or "dmy": the file has both')
     if column.numeric and not options.missing:
         for code in (text for text in texts if re.match(_MISSING_CODES, text)):

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from ...errors import ShadbookError
 from ...schemas.aliases import squash
-from ...schemas.errors import ShadbookError
 from .binding import Binding, bind
 from .formats import read_grids
 from .grid import Grid
@@ -21,7 +21,9 @@ class Table:
     @cached_property
     def anchor(self) -> list[str]:
         """The column in which every row of data should have figures, if there is one."""
-        numbers = sorted((each for each in self.expected.kind.fields if each.numeric), key=lambda f: not f.required)
+        numbers = sorted(
+            (each for each in self.expected.record_type.fields if each.numeric), key=lambda f: not f.required
+        )
         return self.binding.columns("date", "year", *(each.name for each in numbers))[:1]
 
 
@@ -42,7 +44,7 @@ def tables_in(data: bytes, expected: Expected) -> tuple[list[Table], list[str]]:
     refusals: list[ShadbookError] = []
     for grid, header in headed:
         try:
-            table = Table(grid, header, bind(grid, header, expected.kind, expected.options), expected)
+            table = Table(grid, header, bind(grid, header, expected.record_type, expected.options), expected)
         except ShadbookError as error:
             refusals.append(error)
         else:
@@ -50,7 +52,7 @@ def tables_in(data: bytes, expected: Expected) -> tuple[list[Table], list[str]]:
     if not tables:
         raise refusals[0]
     fitting = [table for table in tables if _fits(table)]
-    named = [table for table in fitting if squash(table.grid.sheet or "") == squash(expected.kind.name)]
+    named = [table for table in fitting if squash(table.grid.sheet or "") == squash(expected.record_type.name)]
     if not fitting and refusals and tables[0].grid is not headed[0][0]:
         raise refusals[0]
     chosen = named or fitting or tables[:1]

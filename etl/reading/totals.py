@@ -13,8 +13,10 @@ TOTAL = rf"(?i)^\W*(?:(?:[\w./-]+ ){{0,3}}(?:sub-?)?totals?{_OF_WHAT}|sum|mean|a
 
 def _names(table: Table) -> list[str]:
     """The columns that say what a row is of."""
-    kind = table.expected.kind
-    naming = [each.name for each in kind.fields if each.kind in ("id", "code") or each.name in kind.key]
+    record_type = table.expected.record_type
+    naming = [
+        each.name for each in record_type.fields if each.data_type in ("id", "code") or each.name in record_type.key
+    ]
     return [key for key in table.binding.columns(*naming) if key not in table.anchor]
 
 
@@ -51,4 +53,4 @@ def is_on_a_page(table: Table) -> pl.Expr:
     """A transcribed total with a reel and frame is kept, to check that page's lines."""
     places = map(pl.col, table.binding.columns("reel", "frame"))
     placed = (~is_blank(text) & ~text.str.contains(TOTAL) for text in places)
-    return pl.all_horizontal(pl.lit(table.expected.kind.transcribed), *placed)
+    return pl.all_horizontal(pl.lit(table.expected.record_type.transcribed), *placed)

@@ -41,10 +41,16 @@ class Values:
 
 
 def read_values(
-    texts: pl.Series, field: Field, kind: RecordType, unit: str | None, date_order: str, settings: Settings, today: date
+    texts: pl.Series,
+    field: Field,
+    record_type: RecordType,
+    unit: str | None,
+    date_order: str,
+    settings: Settings,
+    today: date,
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
     """Read texts as a file's cells would be read: their value, fished and illegible; and their `PROBLEMS`."""
-    form = ColumnForm(field, kind, unit or field.unit, Calendar(date_order, today), Decimals(), settings)
+    form = ColumnForm(field, record_type, unit or field.unit, Calendar(date_order, today), Decimals(), settings)
     read = read_column(texts.cast(pl.String), form)
     fished, illegible = ~marked(len(texts), read.not_fished), marked(len(texts), read.illegible)
     return pl.DataFrame({"value": read.value, "fished": fished, "illegible": illegible}), read.problems
@@ -72,7 +78,7 @@ def read_column(texts: pl.Series, form: ColumnForm) -> Values:
 
 def _read_many(texts: pl.Series, form: ColumnForm) -> tuple[pl.Series, pl.Series | None, dict[str, Cell]]:
     """The values; where known, the rows that were not ordinary; and the texts that were read one by one."""
-    if form.field.numeric or (form.field.kind == "date" and not plain_dates(texts.head(FEW)).is_null().all()):
+    if form.field.numeric or (form.field.data_type == "date" and not plain_dates(texts.head(FEW)).is_null().all()):
         value = plain_numbers(texts, form.field, form.decimals) if form.field.numeric else plain_dates(texts)
         if value.null_count() == texts.null_count():
             return value, None, {}
@@ -91,11 +97,11 @@ def _read_many(texts: pl.Series, form: ColumnForm) -> tuple[pl.Series, pl.Series
 
 
 def _plain(distinct: pl.Series, form: ColumnForm) -> pl.Series:
-    if len(distinct) > FEW and form.field.kind in ("id", "text"):
+    if len(distinct) > FEW and form.field.data_type in ("id", "text"):
         text = pl.col("text")
         ordinary = text.str.contains(_ORDINARY_TEXT) & ~text.str.contains(_MAYBE_A_MARK)
         return distinct.to_frame("text").select(pl.when(ordinary).then(text)).to_series()
-    return pl.Series([None], dtype=DTYPES[form.field.kind]).new_from_index(0, len(distinct))
+    return pl.Series([None], dtype=DTYPES[form.field.data_type]).new_from_index(0, len(distinct))
 
 
 def _looked_up(texts: pl.Series, keys: pl.Series | list[str], values: pl.Series) -> pl.Series:
@@ -103,7 +109,7 @@ def _looked_up(texts: pl.Series, keys: pl.Series | list[str], values: pl.Series)
 
 
 def _series(cells: Sequence[Cell], form: ColumnForm) -> pl.Series:
-    dtype = pl.Float64 if form.field.numeric else DTYPES[form.field.kind]
+    dtype = pl.Float64 if form.field.numeric else DTYPES[form.field.data_type]
     return pl.Series([cell.value for cell in cells], dtype=dtype)
 
 
@@ -114,7 +120,7 @@ def _as_stored(value: pl.Series, form: ColumnForm) -> pl.Series:
         factor, offset = conversion(form.unit, form.field.unit)
         exact = (pl.first() * factor + offset).round(9)  # so that 45.1 cm is 451 mm exactly
         value = value.to_frame().select(exact).to_series()
-    return value.cast(pl.Int64) if form.field.kind == "integer" else value + 0.0  # -0.0 becomes 0.0
+    return value.cast(pl.Int64) if form.field.data_type == "integer" else value + 0.0  # -0.0 becomes 0.0
 
 
 def _with_remarks(

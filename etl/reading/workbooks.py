@@ -9,7 +9,7 @@ from dataclasses import replace
 import fastexcel
 import polars as pl
 
-from ...schemas.errors import ShadbookError, did_you_mean
+from ...errors import ShadbookError, did_you_mean
 from .grid import Grid
 from .limits import MAX_SHEET_CELLS, MAX_UNPACKED_BYTES, require_shape, require_within
 from .number_formats import without_midnights

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from .. import vocabularies
-from ..declaration import Field, Limits, Parent, RecordType, Rule
+from ..declaration import Field, Limits, Parent, RecordType, Rule, Sampling
 from .shared_fields import (
     AGE,
     DATE,
@@ -23,7 +23,7 @@ from .shared_fields import (
     weight_caught,
 )
 
-FISHER = Field("fisher", "id", "Who fished", confidential=True)
+FISHER = Field("fisher", "id", "Who fished", confidential=True, person=True)
 FEMALE_KG = weight_caught("female_kg", "Weight of females (roe shad) caught", 5000)
 MALE_KG = weight_caught("male_kg", "Weight of males (buck shad) caught", 5000)
 HOURS = Field("hours", "number", "Hours that the gear fished", limits=Limits(0, 336, usual_max=96))
@@ -49,10 +49,20 @@ MICROFILM = RecordType(
     "microfilm",
     "One line of a logbook page on microfilm: a fisher's catch on a day",
     key=("reel", "frame", "line"),
+    series="microfilm",
+    sampling=Sampling("commercial logbook, from microfilm", view="store.observed_logs"),
     fields=(
-        identifier("reel", "Reel of microfilm"),
-        Field("frame", "integer", "Frame on the reel", required=True, limits=Limits(0, 100_000)),
-        Field("line", "integer", "Line on the frame, or the word total", required=True, limits=Limits(0, 1000)),
+        # The page that these three lead to has the fisher's name at its head.
+        Field("reel", "id", "Reel of microfilm", required=True, confidential=True),
+        Field("frame", "integer", "Frame on the reel", required=True, limits=Limits(0, 100_000), confidential=True),
+        Field(
+            "line",
+            "integer",
+            "Line on the frame, or the word total",
+            required=True,
+            limits=Limits(0, 1000),
+            confidential=True,
+        ),
         DATE,
         RIVER,
         SPECIES,
@@ -63,7 +73,7 @@ MICROFILM = RecordType(
         MALE_KG,
         tally("female_count", "Number of females caught", 3000),
         tally("male_count", "Number of males caught", 3000),
-        Field("keyer", "id", "Who keyed the line", compared=False, confidential=True),
+        Field("keyer", "id", "Who keyed the line", compared=False, confidential=True, person=True),
         Field("image", "id", "The frame's image file, from this file's folder", compared=False, confidential=True),
         NOTE,
     ),
@@ -78,6 +88,8 @@ LOGBOOK = RecordType(
     "logbook",
     "One fisher's catch of a species at a site, with a gear, on a day",
     key=("river", "fisher", "site", "gear", "date", "species"),
+    series="logbook",
+    sampling=Sampling("commercial logbook", site="site", view="store.observed_logs"),
     fields=(
         DATE,
         RIVER,
@@ -109,6 +121,8 @@ NET_SET = RecordType(
     "net_set",
     "One set of a monitoring net; its catch is in fish, and a set with no fish is a zero",
     key=("set_id",),
+    series="monitoring",
+    sampling=Sampling("monitoring net", view="store.observed_adults"),
     fields=(
         identifier("set_id", "The set"),
         DATE,
@@ -138,6 +152,8 @@ FISH = RecordType(
     "One adult fish",
     key=("fish_id",),
     key_when="fish_id",
+    series="monitoring",
+    sampling=Sampling("sample of adult fish", view="store.observed_adults", annual=False),
     parent=Parent("net_set", "set_id", inherits=("river", "date")),
     fields=(
         identifier("fish_id", "The fish", required=False),
@@ -181,7 +197,7 @@ AGE_READING = RecordType(
     key=("fish_id", "reader", "read"),
     fields=(
         identifier("fish_id", "The fish"),
-        Field("reader", "id", "Who read it", required=True, confidential=True),
+        Field("reader", "id", "Who read it", required=True, confidential=True, person=True),
         Field("read", "integer", "Which of this reader's readings it is", default=1, limits=Limits(1, 20)),
         replace(RIVER, required=False),
         replace(YEAR, required=False),
@@ -199,6 +215,7 @@ POUND_NET = RecordType(
     "pound_net",
     "The fish of one species, sex and stage taken from a pound net on a day",
     key=("river", "net", "date", "species", "sex", "stage"),
+    sampling=Sampling("pound net", site="net", view="store.observed_adults"),
     fields=(
         DATE,
         RIVER,
@@ -217,6 +234,7 @@ GEAR_TRIAL = RecordType(
     "gear_trial",
     "One net of a pair fished side by side",
     key=("pair_id", "material"),
+    sampling=Sampling("paired net trial", view="store.observed_adults", annual=False),
     fields=(
         identifier("pair_id", "The pair of nets"),
         DATE,

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from .. import vocabularies
-from ..declaration import Field, Limits, Parent, RecordType, Rule
+from ..declaration import Field, Limits, Parent, RecordType, Rule, Sampling
 from .shared_fields import DATE, NOTE, RIVER, SPECIES, identifier, tally
 
 _CATCH_WITHOUT_HOURS = Rule(
@@ -23,6 +23,7 @@ LIFT = RecordType(
     "lift",
     "The fish of one species passed by one lift or ladder on a day",
     key=("river", "site", "lift", "date", "species"),
+    sampling=Sampling("count at a dam's fish lifts or ladders", site="site", view="store.observed_at_dams"),
     fields=(
         DATE,
         replace(RIVER, required=False, default="susquehanna"),
@@ -44,6 +45,7 @@ TAG_RELEASE = RecordType(
     "tag_release",
     "One fish tagged and released",
     key=("tag_id",),
+    sampling=Sampling("capture for tagging", view="store.observed_at_dams", annual=False),
     fields=(identifier("tag_id", "The tag"), replace(DATE, meaning="Day of release"), RIVER, SPECIES, NOTE),
 )
 
@@ -67,13 +69,14 @@ ANGLER_TRIP = RecordType(
     "The catch of one species on one angling trip",
     key=("trip_id", "species"),
     key_when="trip_id",
+    sampling=Sampling("angling survey", view="store.observed_at_dams"),
     fields=(
-        identifier("trip_id", "The trip", required=False),
+        Field("trip_id", "id", "The trip", renumbered=True),
         DATE,
         RIVER,
         SPECIES,
         Field("survey", "code", "How the trip was reported", required=True, vocabulary=vocabularies.SURVEY),
-        Field("angler", "id", "Who fished", confidential=True),
+        Field("angler", "id", "Who fished", confidential=True, person=True),
         Field("anglers", "integer", "Number of anglers in the party", limits=Limits(1, 100, usual_max=10)),
         Field("hours", "number", "Hours that the party fished", required=True, limits=Limits(0, 24, usual_max=16)),
         tally("count", "Number of fish caught by the party", 500, required=True),

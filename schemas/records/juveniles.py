@@ -3,13 +3,15 @@
 from dataclasses import replace
 
 from .. import vocabularies
-from ..declaration import Field, Limits, Parent, RecordType, Rule
+from ..declaration import Field, Limits, Parent, RecordType, Rule, Sampling
 from .shared_fields import DATE, NETS, NOTE, RIVER, SPECIES, WATER_TEMP, identifier, tally
 
 PUSHNET = RecordType(
     "pushnet",
     "The catch of one species in one pushnet tow",
     key=("tow_id", "species"),
+    series="pushnet",
+    sampling=Sampling("pushnet tow", view="store.observed_juveniles"),
     fields=(
         identifier("tow_id", "The tow"),
         DATE,
@@ -28,6 +30,8 @@ SEINE = RecordType(
     "seine",
     "One seine haul; a haul with no count and no seine_catch rows is a zero",
     key=("haul_id",),
+    series="seine",
+    sampling=Sampling("seine haul", site="station", view="store.observed_juveniles"),
     fields=(
         identifier("haul_id", "The haul"),
         DATE,
@@ -77,6 +81,7 @@ BROODSTOCK = RecordType(
     "broodstock",
     "One night's netting of spawning females for a hatchery",
     key=("river", "date"),
+    sampling=Sampling("broodstock netting, hydrated females only", view="store.observed_adults"),
     fields=(
         DATE,
         RIVER,
@@ -100,6 +105,8 @@ PLANKTON = RecordType(
     "plankton",
     "One plankton tow",
     key=("tow_id",),
+    series="plankton",
+    sampling=Sampling("plankton tow", view="store.observed_juveniles"),
     fields=(
         identifier("tow_id", "The tow"),
         DATE,
@@ -115,6 +122,7 @@ ENVIRONMENT = RecordType(
     "environment",
     "The water at one site on one day",
     key=("site", "date"),
+    gauge=True,
     fields=(
         replace(DATE, meaning="Day of the readings"),
         identifier("site", "The gauge or station"),

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ...errors import ShadbookError, did_you_mean
+from ...versions import SETTINGS_FORMAT, require_known_format
 from ..declaration import Field, Limits, RecordType
-from ..errors import ShadbookError, did_you_mean
 from ..records import RECORD_TYPES
 from ..source_options import SourceRule, parse_rules
-from ..versions import SETTINGS_FORMAT, require_known_format
 from . import adults, audit, conowingo, export, juveniles, project, targets
 from .declaration import Setting
 
@@ -47,9 +47,9 @@ class Settings:
         """The rivers, species or checks that have a table in the file."""
         return sorted({key.split(".")[1] for key in self.values if key.startswith(f"{table}.")} - {EVERY})
 
-    def limits(self, kind: RecordType, column: Field) -> dict[str | None, Limits]:
+    def limits(self, record_type: RecordType, column: Field) -> dict[str | None, Limits]:
         """A column's limits for each species that has its own, and under None for all others."""
-        prefix = f"limits.{kind.name}.{column.name}."
+        prefix = f"limits.{record_type.name}.{column.name}."
         stated = {key.removeprefix(prefix): value for key, value in self.values.items() if key.startswith(prefix)}
 
         def changed(limits: Limits, scope: str) -> Limits:
@@ -120,7 +120,12 @@ def _limit_fault(key: str, value: object) -> str | None:
     parts = key.split(".")
     if len(parts) not in (4, 5) or parts[-1] not in _BOUNDS:
         return f"{key} is not a limit. Under [limits.TYPE.COLUMN] or [limits.TYPE.COLUMN.SPECIES], set {_BOUNDS}."
-    columns = [f"{kind.name}.{each.name}" for kind in RECORD_TYPES.values() for each in kind.fields if each.numeric]
+    columns = [
+        f"{record_type.name}.{each.name}"
+        for record_type in RECORD_TYPES.values()
+        for each in record_type.fields
+        if each.numeric
+    ]
     if (column := ".".join(parts[1:3])) not in columns:
         return f"{key}: {column} is not a column of numbers.{did_you_mean(column, columns)}"
     if len(parts) == 5 and "species" not in RECORD_TYPES[parts[1]]:

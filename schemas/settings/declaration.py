@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, get_args
 
-_KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "text in quotes"}
+_TYPE_NAMES = {bool: "true or false", int: "a whole number", float: "a number", str: "text in quotes"}
 
 
 @dataclass(frozen=True)
@@ -13,12 +13,12 @@ class Setting:
     """A judgement that a project may change.
 
     `key` is `table.name`, or `table.*.name` where the star stands for a river, a species or an audit check;
-    `presets` are then the defaults for particular ones. `kind` is bool, int, float, str or a list of one of these.
+    `presets` are then the defaults for particular ones. `value_type` is bool, int, float, str or a list of one.
     A default of None means "not set". A `span` is a list of two: first and last.
     """
 
     key: str
-    kind: Any
+    value_type: Any
     default: Any
     meaning: str
     choices: tuple[str, ...] = ()
@@ -40,12 +40,12 @@ class Setting:
         return ".*." in self.key
 
     @property
-    def item_kind(self) -> type:
-        return (get_args(self.kind) or (self.kind,))[0]
+    def item_type(self) -> type:
+        return (get_args(self.value_type) or (self.value_type,))[0]
 
     def fault(self, value: object) -> str | None:
         """What `value` must be and is not; None if it will do."""
-        if not get_args(self.kind):
+        if not get_args(self.value_type):
             return self._item_fault(value)
         if not isinstance(value, list):
             return "a list in square brackets"
@@ -57,10 +57,10 @@ class Setting:
         return None
 
     def _item_fault(self, value: Any) -> str | None:
-        kind = self.item_kind
-        if type(value) not in ((int, float) if kind is float else (kind,)):
-            return _KINDS[kind]
-        if kind in (int, float) and not (math.isfinite(value) and abs(value) < 2**63):
+        value_type = self.item_type
+        if type(value) not in ((int, float) if value_type is float else (value_type,)):
+            return _TYPE_NAMES[value_type]
+        if value_type in (int, float) and not (math.isfinite(value) and abs(value) < 2**63):
             return "a finite number"
         if self.choices and value not in self.choices:
             return "one of " + ", ".join(f'"{choice}"' for choice in self.choices)

@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Mapping
 from typing import Any
 
-from ..versions import SETTINGS_FORMAT
+from ...versions import SETTINGS_FORMAT
 from . import DECLARED, EVERY
 from .declaration import Setting
 

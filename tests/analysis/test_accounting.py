@@ -4,8 +4,8 @@ from collections import Counter
 
 import pytest
 
-from shadbook.api.estimating import methods_with_data
-from shadbook.api.tracing import trace_estimate
+from shadbook.api.records.trace import trace_estimate
+from shadbook.api.results.estimate import methods_with_data
 
 YEARS = (2001, 2002, 2003, 2004)
 

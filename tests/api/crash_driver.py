@@ -15,11 +15,11 @@ import sys
 from pathlib import Path
 
 import shadbook.analysis.running
-import shadbook.api.refreshing
-import shadbook.api.reporting
+import shadbook.api.refresh
+import shadbook.api.results.report
 import shadbook.etl.build  # noqa: F401
 from shadbook.cli.main import shadbook as command
-from shadbook.schemas.pandera_import import start_importing
+from shadbook.etl.pandera_import import start_importing
 
 
 def fail_at(step, how, root):

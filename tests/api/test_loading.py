@@ -4,7 +4,7 @@ import pytest
 
 import shadbook
 from shadbook import ShadbookError
-from shadbook.api.loading import load_incoming
+from shadbook.api.records.load import load_incoming
 
 
 def days(count):

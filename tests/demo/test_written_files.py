@@ -5,7 +5,7 @@ import polars as pl
 import pytest
 
 from shadbook.demo import write_published, write_synthetic
-from shadbook.schemas.errors import ShadbookError
+from shadbook.errors import ShadbookError
 
 
 def digests(root):

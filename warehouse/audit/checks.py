@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ...schemas.errors import ShadbookError, did_you_mean
+from ...errors import ShadbookError, did_you_mean
 from ...schemas.settings import EVERY, FILE_NAME, Settings
 
 # Each check's limit, from the setting audit.NAME. Its view, store.check_CHECK, has `observed` and `message`, and

@@ -55,7 +55,7 @@ def _own(connection: Connection, sql: str) -> Evidence:
     # The query is about to be wrapped in another, where its closing semicolon would be a fault.
     data = sql.encode()
     ends = (
-        at for at, kind in duckdb.tokenize(sql) if kind == duckdb.token_type.operator and data[at:].startswith(b";")
+        at for at, token in duckdb.tokenize(sql) if token == duckdb.token_type.operator and data[at:].startswith(b";")
     )
     result = connection.sql(data[: next(ends, None)].decode()).order("ALL").project("COLUMNS(*)::VARCHAR")
     rows = [_described(dict(zip(result.columns, row, strict=True))) for row in result.limit(MOST_ROWS).fetchall()]
@@ -76,9 +76,9 @@ def _described(cells: dict[str, str | None]) -> Row:
     }
 
 
-def _number(kind: type, text: str | None) -> float | None:
+def _number(number_type: type, text: str | None) -> float | None:
     try:
-        number = kind(text or "")
+        number = number_type(text or "")
     except ValueError:
         return None
     return number if abs(number) < 2**63 else None

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from ...schemas.errors import ShadbookError
+from ...errors import ShadbookError
 
 ByCheck = dict[str, dict[str, Any]]
 

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 
 from ...schemas.settings import Settings
 from ...schemas.settings.export import LICENCES
-from ...schemas.versions import SOFTWARE
+from ...versions import SOFTWARE
 
 MADE_BY = f"Shadbook {SOFTWARE}"
 SYNTHETIC = "SYNTHETIC: these records are made up. They describe no real fish, fishery or person."

@@ -6,7 +6,7 @@ from pathlib import Path
 import jinja2
 import polars as pl
 
-from ...schemas.errors import ShadbookError
+from ...errors import ShadbookError
 from ...schemas.settings import FILE_NAME, Settings
 from ..connection import Connection
 from .about import MADE_BY, About

@@ -1,6 +1,5 @@
 """Parquet or CSV files, described by a Frictionless datapackage.json."""
 
-import hashlib
 import json
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,6 +7,7 @@ from typing import Any
 
 import polars as pl
 
+from ...hashing import file_sha256
 from ...schemas.records import RECORD_TYPES
 from ..spreadsheet_text import as_csv_text
 from .about import MADE_BY, SYNTHETIC, About, slug
@@ -37,7 +37,7 @@ def write_package(folder: Path, tables: Sequence[Table], about: About, form: str
         fields = [_field(table, old, new, form) for old, new in zip(table.rows.columns, rows.columns, strict=True)]
         resources.append(
             {"name": path.stem, "path": path.name, "description": table.grain, "format": form}
-            | {"mediatype": _MEDIA_TYPES[form], "sha256": _sha256(path)}
+            | {"mediatype": _MEDIA_TYPES[form], "sha256": file_sha256(path)}
             | (_csv_facts(path) if form == "csv" else {})
             | {"profile": "tabular-data-resource", "schema": {"fields": fields, **_keys(table, tables)}}
         )
@@ -65,30 +65,29 @@ def is_untouched_package(folder: Path) -> bool:
         package = json.loads((folder / DESCRIPTOR).read_bytes())
         hashes = {resource["path"]: resource["sha256"] for resource in package["resources"]}
         others = (path for path in folder.iterdir() if path.name not in (DESCRIPTOR, _WARNING))
-        return "shadbook" in package and all(hashes[path.name] == _sha256(path) for path in others)
+        return "shadbook" in package and all(hashes[path.name] == file_sha256(path) for path in others)
     except (OSError, ValueError, LookupError, TypeError):
         return False
 
 
 def _csv_facts(path: Path) -> dict[str, Any]:
     # Frictionless finds a fault in a Parquet file that states its hash, since it does not read one as bytes.
-    return {"encoding": "utf-8", "dialect": {"delimiter": ","}, "hash": f"sha256:{_sha256(path)}"}
-
-
-def _sha256(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+    return {"encoding": "utf-8", "dialect": {"delimiter": ","}, "hash": f"sha256:{file_sha256(path)}"}
 
 
 def _field(table: Table, column: str, header: str, form: str) -> dict[str, Any]:
     dtype, described = table.rows.schema[column], table.columns[column]
     others = {pl.Boolean: "boolean", pl.Date: "date", pl.Datetime: "datetime"}
-    kind = (
+    record_type = (
         "integer" if dtype.is_integer() else "number" if dtype.is_float() else others.get(dtype.base_type(), "string")
     )
-    field = {"name": header, "type": kind, "description": described.meaning, "unit": described.unit}
+    field = {"name": header, "type": record_type, "description": described.meaning, "unit": described.unit}
     # How a reader that goes through pandas, as Frictionless does, sees the nulls in a Parquet file.
-    nulls = {"missingValues": ["nan", "NaT"]} if form == "parquet" and kind in ("integer", "number", "datetime") else {}
+    nulls = (
+        {"missingValues": ["nan", "NaT"]}
+        if form == "parquet" and record_type in ("integer", "number", "datetime")
+        else {}
+    )
     return {key: value for key, value in field.items() if value} | nulls
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ...schemas.errors import ShadbookError
+from ...errors import ShadbookError
 from .datapackage import is_untouched_package
 
 # The comment of a zip or workbook that we wrote. Excel drops it on saving, so an edited workbook is the user's own.

@@ -4,30 +4,18 @@ import re
 
 import polars as pl
 
-from ...schemas.errors import ShadbookError
+from ...errors import ShadbookError
 from ...schemas.records import RECORD_TYPES
 from ...schemas.settings import EVERY, FILE_NAME, Settings
 from ..connection import Connection, fetch
 from .about import PUBLIC, SYNTHETIC, About
 from .public import Names
 
-PROTOCOLS = {
-    "microfilm": "commercial logbook, from microfilm",
-    "logbook": "commercial logbook",
-    "net_set": "monitoring net",
-    "fish": "sample of adult fish",
-    "pushnet": "pushnet tow",
-    "seine": "seine haul",
-    "plankton": "plankton tow",
-    "lift": "count at a dam's fish lifts or ladders",
-    "pound_net": "pound net",
-    "angler_trip": "angling survey",
-    "gear_trial": "paired net trial",
-    "broodstock": "broodstock netting, hydrated females only",
-    "tag_release": "capture for tagging",
-}
-_OWNED_SITES = [kind.name for kind in RECORD_TYPES.values() for each in kind.fields
-                if each.confidential and each.name in ("site", "net")]  # fmt: skip
+_SAMPLING = {name: record_type.sampling for name, record_type in RECORD_TYPES.items() if record_type.sampling}
+PROTOCOLS = {name: sampling.protocol for name, sampling in _SAMPLING.items()}
+_OWNED_SITES = [
+    name for name, sampling in _SAMPLING.items() if sampling.site and RECORD_TYPES[name][sampling.site].confidential
+]
 _EVENT = ["type", "river", "year", "date", "event"]
 
 # An absence needs every row of the event and species to be a zero. It has a sex or stage only if just one was sought.

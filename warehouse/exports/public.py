@@ -7,15 +7,16 @@ from dataclasses import dataclass, field, replace
 
 import polars as pl
 
+from ...errors import ShadbookError
 from ...schemas.declaration import RecordType
-from ...schemas.errors import ShadbookError
 from ...schemas.records import RECORD_TYPES
 from ..connection import Connection
 from ..records import rows_table
 from .tables import Table, read_table
 
-PEOPLE = ("fisher", "angler", "keyer", "reader")
-_PAGE = ("reel", "frame", "line")  # these lead to a page with the fisher's name at its head
+PEOPLE = [
+    (record_type, field.name) for record_type in RECORD_TYPES.values() for field in record_type.fields if field.person
+]
 # Not record_id: it is a digest of the key, so a guessed name could be tested against it.
 _ADDED = ("year", "fished", "illegible")
 _ESTIMATE = "method quantity species river series year stratum value se lower upper n note current"
@@ -24,7 +25,11 @@ _OF_PEOPLE = (pl.col("method") == "fisher_deviation") | (
 )
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_A-Za-z]+")
 _CODES = {
-    code for kind in RECORD_TYPES.values() for each in kind.fields if each.vocabulary for code in each.vocabulary.codes
+    code
+    for record_type in RECORD_TYPES.values()
+    for each in record_type.fields
+    if each.vocabulary
+    for code in each.vocabulary.codes
 }
 
 
@@ -62,11 +67,9 @@ def _holds(text: str, names: set[str]) -> bool:
 
 def names_in(connection: Connection) -> Names:
     """Rows in quarantine count too. A number or a pair of initials names no one, and would match at random."""
-    query = " UNION ".join(
-        f"SELECT {name} FROM {rows_table(kind)}" for kind in RECORD_TYPES.values() for name in PEOPLE if name in kind
-    )
+    query = " UNION ".join(f"SELECT {name} FROM {rows_table(record_type)}" for record_type, name in PEOPLE)
     people = [_words(name) for (name,) in connection.execute(query).fetchall() if name]
-    ordinary = {*PEOPLE, *(word for code in _CODES for word in code.split("_"))}
+    ordinary = {*(name for _, name in PEOPLE), *(word for code in _CODES for word in code.split("_"))}
     whole = {"".join(words) for words in people if sum(len(word) for word in words if word.isalpha()) > 2}
     parts = {word for words in people for word in words if word.isalpha() and len(word) > 2}
     return Names(whole - ordinary, parts - ordinary)
@@ -85,17 +88,21 @@ def public_tables(connection: Connection, views: Sequence[str], names: Names) ->
     return [replace(each, rows=each.rows.sort(each.rows.columns)) for each in tables if views or each.rows.height]
 
 
-def _records(connection: Connection, kind: RecordType, names: Names) -> Table:
-    fields = [each for each in kind.fields if not each.confidential and each.name not in _PAGE]
+def _records(connection: Connection, record_type: RecordType, names: Names) -> Table:
+    fields = [each for each in record_type.fields if not each.confidential]
     shown = {*(each.name for each in fields), *_ADDED}
-    table = read_table(connection, kind.name, [name for name in connection.table(kind.name).columns if name in shown])
+    table = read_table(
+        connection, record_type.name, [name for name in connection.table(record_type.name).columns if name in shown]
+    )
     rows = table.rows
-    if "trip_id" in kind:  # anglers number their own trips, often after themselves
-        rows = rows.sort(name for name in rows.columns if name != "trip_id")
-        first_row = pl.int_range(pl.len()).min().over("trip_id")
-        rows = rows.with_columns(trip_id=pl.when(pl.col("trip_id").is_not_null()).then(first_row + 1).cast(pl.String))
-    ids = [each.name for each in fields if each.kind in ("id", "text")]
-    return replace(table, rows=names.withhold(rows, ids, [each.name for each in fields if each.kind == "code"]))
+    for column in (each.name for each in fields if each.renumbered):
+        rows = rows.sort(name for name in rows.columns if name != column)
+        first_row = pl.int_range(pl.len()).min().over(column)
+        rows = rows.with_columns(
+            pl.when(pl.col(column).is_not_null()).then(first_row + 1).cast(pl.String).alias(column)
+        )
+    ids = [each.name for each in fields if each.data_type in ("id", "text")]
+    return replace(table, rows=names.withhold(rows, ids, [each.name for each in fields if each.data_type == "code"]))
 
 
 def _estimates(connection: Connection, names: Names) -> Table:

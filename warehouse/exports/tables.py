@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import duckdb
 import polars as pl
 
-from ...schemas.errors import ShadbookError, did_you_mean
+from ...errors import ShadbookError, did_you_mean
 from ...schemas.records import RECORD_TYPES
 from ..connection import Connection, dicts, fetch, quoted
 from ..layout import shipped_views

@@ -9,7 +9,7 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
-from ...schemas.progress import Track
+from ...progress import Track
 from .about import MADE_BY, About
 from .tables import Table, distinct_name
 
@@ -59,7 +59,7 @@ def _sheet(book: Any, name: str, header: Sequence[str], rows: Iterable[Sequence[
     sheet, cut = book.add_worksheet(name), False
     bold = book.add_format({"bold": True})
     moments = {date: "yyyy-mm-dd", datetime: "yyyy-mm-dd hh:mm:ss"}
-    formats = {kind: book.add_format({"num_format": pattern}) for kind, pattern in moments.items()}
+    formats = {record_type: book.add_format({"num_format": pattern}) for record_type, pattern in moments.items()}
     sheet.freeze_panes(1, 0)
     if about.synthetic:
         sheet.set_header("&CSynthetic records")

@@ -8,7 +8,7 @@ import pytest
 
 from shadbook.analysis.report import render_report
 from shadbook.api.folder import reading
-from shadbook.api.stated import read_history, read_settings
+from shadbook.api.state import read_history, read_settings
 
 
 class Page:

@@ -5,9 +5,9 @@ from datetime import date, datetime, time
 import pytest
 import xlsxwriter
 
+from shadbook.errors import ShadbookError
 from shadbook.etl.reading import read_records, read_values, suggest_rule
-from shadbook.schemas.errors import ShadbookError
-from shadbook.schemas.records import record_type
+from shadbook.schemas.records import get_record_type
 from shadbook.schemas.settings import parse_settings
 from shadbook.schemas.source_options import SourceOptions
 
@@ -19,7 +19,7 @@ def _arguments(type_name, data, settings, options):
     return (
         data,
         "in/file.csv",
-        record_type(type_name),
+        get_record_type(type_name),
         SourceOptions.from_dict(options),
         parse_settings(settings),
         TODAY,
@@ -54,9 +54,11 @@ def cells():
     def read_all(column, texts, unit=None, order="mdy", settings=""):
         import polars as pl
 
-        kind, name = record_type(column.split(".")[0]), column.split(".")[1]
+        record_type, name = get_record_type(column.split(".")[0]), column.split(".")[1]
         series = pl.Series(texts, dtype=pl.String)
-        values, problems = read_values(series, kind[name], kind, unit, order, parse_settings(settings), TODAY)
+        values, problems = read_values(
+            series, record_type[name], record_type, unit, order, parse_settings(settings), TODAY
+        )
         found = {problem.pop("row"): problem for problem in problems.to_dicts()}
         return [row | found.get(i, {"rule": None}) for i, row in enumerate(values.to_dicts())]
 

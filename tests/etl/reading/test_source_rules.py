@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from shadbook.schemas.errors import ShadbookError
+from shadbook.errors import ShadbookError
 from shadbook.schemas.settings import parse_settings
 from shadbook.schemas.source_options import SourceOptions, options_for
 

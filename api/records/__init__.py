@@ -1,0 +1,1 @@
+"""Commands that bring records in, correct them and trace them."""

@@ -1,0 +1,204 @@
+"""Recording decisions about rows, all or none, and reverting them."""
+
+import getpass
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from ...archive.ledger import Entry, new_entry
+from ...errors import ShadbookError
+from ...etl.archiving import file_bytes
+from ...etl.pandera_import import start_importing
+from ...etl.review.answers import understand
+from ...etl.review.decisions import Decision, breaches, contradictions, errors_on, refuse, targets_of
+from ...etl.review.edits import VOUCHABLE, Edit, Editor, exclude
+from ...etl.review.selection import Selection, select_rows
+from ...etl.review.source_files import SourceFiles
+from ...etl.review.workbook import Answer, read_answers
+from ...progress import Track, untracked
+from ...warehouse.connection import scalar
+from ..transaction import Transaction, transaction
+
+_HELD = "SELECT count(*) FROM store.outcomes WHERE outcome = 'held'"
+_DITTOED = "SELECT count(*) FROM store.corrected WHERE state = 'dittoed' AND list_contains(?::VARCHAR[], correction_id)"
+
+
+@dataclass
+class CorrectionResult:
+    """`corrections` pairs each new ledger entry with its edits. `held` is the rows in quarantine before and after."""
+
+    corrections: list[tuple[Entry, list[Edit]]] = field(default_factory=list)
+    reverted: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    held: tuple[int, int] = (0, 0)
+
+
+class DecisionRecorder:
+    """A change that records decisions."""
+
+    def __init__(self, txn: Transaction) -> None:
+        self.txn, self.outcome = txn, CorrectionResult()
+        self.files = SourceFiles(txn.history, txn.original)
+        self.editor = Editor(txn.sync(), self.files)
+
+    def decide(self, decisions: Sequence[Decision]) -> None:
+        """Record them, validate their sources again, and refuse if a new value breaks a rule."""
+        refuse(list(contradictions(decisions)))
+        before = errors_on(self.txn.connection, decisions)
+        self._record(decisions)
+        after = errors_on(self.txn.sync(dict(self.files.parsed_files)), decisions)
+        faults, acceptances = [], []
+        for decision in decisions:
+            broken = dict(breaches(decision, before, after))
+            accepted = [edit for edit in broken if decision.vouched and edit.rule in VOUCHABLE]
+            acceptances.append(replace(decision, edits=accepted))
+            faults += [sentence for edit, sentence in broken.items() if edit not in accepted]
+        refuse(faults)
+        self._record(acceptances)
+
+    def revert(self, correction_id: str, reason: str, author: str, **noted: str) -> None:
+        history = self.txn.history
+        if correction_id not in history.corrections:
+            raise ShadbookError(f'"{correction_id}" is not a correction. To list them: shadbook sql "from corrections"')
+        if correction_id in history.reverts:
+            raise ShadbookError(f"Correction {correction_id} has already been reverted.")
+        self.txn.record(new_entry("revert", correction_id=correction_id, reason=reason, author=author, **noted))
+        self.outcome.reverted.append(correction_id)
+
+    def drop(self, answer: Answer, correction_id: str, stale: Sequence[int], author: str) -> None:
+        """Revert a correction, and record again as much of it as still counts."""
+        old = self.txn.history.corrections[correction_id]
+        query = "SELECT list(target) FROM store.corrected WHERE correction_id = ? AND state = 'superseded'"
+        spent = {*stale, *(scalar(self.txn.connection, query, [correction_id]) or ())}
+        self.revert(correction_id, answer.reason, answer.by or author, answer=answer.mark)
+        if kept := [target for number, target in enumerate(old["targets"]) if number not in spent]:
+            entry = self._entry(old["action"], f"{old['reason']} (kept from {correction_id})", old["author"], kept)
+            self.outcome.notes.append(f"The part of {correction_id} that still fits is now {entry['correction_id']}.")
+
+    def _record(self, decisions: Sequence[Decision]) -> None:
+        targets = targets_of([edit for decision in decisions for edit in decision.edits], self.files)
+        for decision in decisions:
+            for action in ("set", "accept", "exclude"):
+                if edits := [edit for edit in decision.edits if edit.action == action]:
+                    own = [targets[edit] for edit in edits]
+                    entry = self._entry(action, decision.reason, decision.author, own, **decision.noted)
+                    self.outcome.corrections.append((entry, edits))
+
+    def _entry(self, action: str, reason: str, author: str, targets: list[Entry], **noted: str) -> Entry:
+        name = f"c{len(self.txn.history.entries) + 1}"
+        stated = {"correction_id": name, "action": action, "reason": reason, "author": author, **noted}
+        return self.txn.record(new_entry("correction", **stated, targets=targets))
+
+
+@contextmanager
+def _recording(root: Path, dry_run: bool, track: Track) -> Iterator[DecisionRecorder]:
+    start_importing()
+    with transaction(root, track) as txn:
+        recorder = DecisionRecorder(txn)
+        before = scalar(txn.connection, _HELD)
+        yield recorder
+        recorder.outcome.held = (before, scalar(txn.sync(dict(recorder.files.parsed_files)), _HELD))
+        made = [entry["correction_id"] for entry, _ in recorder.outcome.corrections]
+        if dittos := scalar(txn.connection, _DITTOED, [made]):
+            recorder.outcome.notes.append(f"Ditto marks below those cells, which take the new value too: {dittos:,}.")
+        if not dry_run and (recorder.outcome.corrections or recorder.outcome.reverted):
+            txn.commit()
+
+
+def correct_from_workbook(
+    root: Path,
+    path: Path,
+    author: str | None = None,
+    *,
+    skip_outdated: bool = False,
+    dry_run: bool = False,
+    track: Track = untracked,
+) -> CorrectionResult:
+    """Record a review workbook's decisions. The workbook is only read."""
+    answers = read_answers(file_bytes(path, str(path)), str(path))
+    author = _author(author) if any(not answer.by for answer in answers) else ""
+    with _recording(root, dry_run, track) as recorder:
+        understood = understand(answers, recorder.editor, author)
+        outdated = [] if skip_outdated else understood.outdated
+        remedy = f"{path} is as you left it. Mend those rows and hand it in again."
+        if outdated:
+            remedy = (
+                f"{path} is out of date, or from another project, and is as you left it. To record the decisions "
+                "that still fit, add --skip-outdated; shadbook review then lists what is open now."
+            )
+        refuse(understood.faults + outdated, remedy)
+        for drop in understood.drops:
+            recorder.drop(*drop, author)
+        recorder.decide(understood.decisions)
+        recorder.outcome.notes += [f"Skipped {sentence}" for sentence in understood.outdated]
+        if understood.recorded:
+            recorder.outcome.notes.append(f"Decisions recorded earlier, and left as they are: {understood.recorded:,}.")
+        if not answers:
+            recorder.outcome.notes.append(f"No decision is filled in in {path}. Has it been saved?")
+    return recorder.outcome
+
+
+def correct_rows(
+    root: Path,
+    selection: Selection,
+    reason: str,
+    author: str | None = None,
+    *,
+    column: str | None = None,
+    value: str | None = None,
+    multiply: str | None = None,
+    accept: bool = False,
+    dry_run: bool = False,
+    track: Track = untracked,
+) -> CorrectionResult:
+    """One decision: a `value` (empty for a blank), a factor, `accept`, or with none of those, to exclude the rows.
+
+    `accept` beside a value or a factor vouches for the result.
+    """
+    reason, author = _reason(reason), _author(author)
+    with _recording(root, dry_run, track) as recorder:
+        editor = recorder.editor
+        rows = select_rows(editor.connection, recorder.files, selection, column)
+        txn: Callable[..., list[Edit]] = editor.set_to if multiply is None else editor.multiply
+        if value is None and multiply is None:
+            edits = editor.accept(rows, column, selection.rule) if accept else exclude(rows)
+            nothing = "There is no open problem to accept there."
+        else:
+            if selection.records and not (selection.file or selection.lines):
+                editor.require_one_line(rows, column or "")
+            edits = txn(rows, column or "", value if multiply is None else multiply)
+            nothing = "That would change no cell. To vouch for a value as it is, use --accept alone."
+        refuse([] if edits else [nothing])
+        recorder.decide([Decision(edits, reason, author, vouched=accept)])
+    return recorder.outcome
+
+
+def revert_corrections(
+    root: Path,
+    correction_ids: Sequence[str],
+    reason: str,
+    author: str | None = None,
+    *,
+    dry_run: bool = False,
+    track: Track = untracked,
+) -> CorrectionResult:
+    """Undo them. The ledger keeps both the correction and its undoing."""
+    reason, author = _reason(reason), _author(author)
+    with _recording(root, dry_run, track) as recorder:
+        for correction_id in dict.fromkeys(correction_ids):
+            recorder.revert(correction_id, reason, author)
+    return recorder.outcome
+
+
+def _reason(reason: str) -> str:
+    if not reason.strip():
+        raise ShadbookError("A decision needs a reason.")
+    return reason.strip()
+
+
+def _author(named: str | None) -> str:
+    try:
+        return (named or "").strip() or getpass.getuser()
+    except (OSError, KeyError, ImportError):
+        raise ShadbookError("Say who is deciding, with --by NAME.") from None

@@ -1,0 +1,111 @@
+"""Loading files into a project, checking them without one, and taking a load out again."""
+
+from collections.abc import Sequence
+from contextlib import nullcontext
+from pathlib import Path
+
+from ...archive.ledger import Entry
+from ...errors import ShadbookError
+from ...etl.incoming import IncomingFile, earlier_loads, incoming_files_at, is_unchanged, same_source, scan_incoming
+from ...etl.pandera_import import start_importing
+from ...progress import Track, untracked
+from ...schemas.records import get_record_type
+from ...schemas.source_options import SourceOptions
+from ..folder import open_warehouse
+from ..transaction import Transaction, transaction
+from .load_summary import LoadSummary, problem_lines, summarise
+
+MOST_SHRINKAGE = 0.1
+
+
+def load_files(
+    root: Path,
+    type_name: str,
+    paths: Sequence[Path],
+    given: SourceOptions,
+    *,
+    strict: bool = False,
+    allow_shrink: bool = False,
+    track: Track = untracked,
+) -> list[LoadSummary]:
+    """Load all of the files or none."""
+    get_record_type(type_name)
+    with transaction(root, track) as txn:
+        earlier = earlier_loads(txn.history)
+        new, unchanged = [], {}
+        for path in paths:
+            for incoming_file in incoming_files_at(root, txn.settings, type_name, path, given):
+                load = same_source(earlier.get((type_name, incoming_file.source_file), []), incoming_file)
+                if load and load["load_id"] in txn.history.current and is_unchanged(incoming_file, load):
+                    unchanged[load["load_id"]] = False
+                else:
+                    new.append(incoming_file)
+        summaries = load_incoming_files(txn, new, allow_shrink=allow_shrink)
+        with open_warehouse(root) if txn.is_empty else nullcontext(txn.sync()) as connection:
+            summaries += summarise(connection, unchanged, {}) if unchanged else []
+            if strict and (held := [each.load_id for each in summaries if each.rows_quarantined]):
+                lines = "\n".join(problem_lines(connection, held, "quarantine", 10))
+                raise ShadbookError(f"Nothing was loaded, because --strict allows no bad row.\n{lines}")
+        txn.commit()
+    return summaries
+
+
+def load_incoming(root: Path) -> None:
+    """The first step of a refresh alone, for tests and benchmarks that need no audit or report."""
+    with transaction(root) as txn:
+        load_incoming_files(txn, scan_incoming(root, txn.history, txn.settings).new, allow_shrink=False)
+        txn.commit()
+
+
+def load_incoming_files(
+    txn: Transaction, incoming_files: Sequence[IncomingFile], *, allow_shrink: bool
+) -> list[LoadSummary]:
+    """Archive and load them as part of a change. A refusal names every unusable file, not only the first."""
+    if not incoming_files:
+        return []
+    from ...etl.archiving import read_and_archive
+    from ...etl.ledger_tables import COUNTS
+
+    start_importing()
+
+    earlier, current = earlier_loads(txn.history), txn.history.current
+    loads: dict[str, Entry] = {}
+    parsed_files, remarks, refusals = {}, {}, []
+    for incoming_file in txn.track(incoming_files, "Reading"):
+        try:
+            load, read = read_and_archive(
+                incoming_file,
+                earlier.get((incoming_file.type, incoming_file.source_file), []),
+                txn.settings,
+                txn.archive_file,
+            )
+            if replaced := current.get(load["replaces"]):
+                _refuse_shrinkage(replaced, load, allow_shrink)
+                options = "" if replaced["options"] == load["options"] else ", which was read with other options"
+                remarks[load["load_id"]] = [f"Replaces load {replaced['load_id']}{options}."]
+        except ShadbookError as refusal:
+            refusals.append(str(refusal))
+        else:
+            loads[load["source_id"]], parsed_files[load["load_id"]] = load, read
+            del read  # so that it is freed once it is stored
+    if refusals:
+        raise ShadbookError("\n".join(dict.fromkeys(refusals)))
+    for load in loads.values():
+        txn.record(load)
+    # A sheet added for a new year is in no source rule, and would otherwise be passed over in silence.
+    taken = {(load["source_file"], load["sheet"]) for load in txn.history.current.values()}
+    for file, load in {load["source_file"]: load for load in loads.values()}.items():
+        if left := [sheet for sheet in parsed_files[load["load_id"]].unread if (file, sheet) not in taken]:
+            remarks.setdefault(load["load_id"], []).append(f"Sheets that no load reads: {', '.join(left)}.")
+    summaries = summarise(txn.sync(parsed_files), {load["load_id"]: True for load in loads.values()}, remarks)
+    for load, summary in zip(loads.values(), summaries, strict=True):
+        load.update({count: getattr(summary, count) for count in COUNTS})
+    return summaries
+
+
+def _refuse_shrinkage(old: Entry, new: Entry, allowed: bool) -> None:
+    if not allowed and old["data_rows"] - new["data_rows"] > MOST_SHRINKAGE * old["data_rows"]:
+        raise ShadbookError(
+            f"{new['source_file']} has {new['data_rows']:,} rows but had {old['data_rows']:,} when last loaded. "
+            "If that is meant, add --allow-shrink."
+        )

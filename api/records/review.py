@@ -1,0 +1,67 @@
+"""Writing the desk's two workbooks: the entry template and the review."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ...archive.history import History
+from ...archive.originals import original_path, read_original
+from ...errors import ShadbookError
+from ...schemas.records import get_record_type
+from ..folder import open_warehouse, require_apart
+from ..state import read_history, read_settings, require_current
+from ..transaction import transaction
+from .workbook_files import require_xlsx, save_workbook
+
+if TYPE_CHECKING:
+    from ...etl.review.questions import Questions
+
+
+def write_review(root: Path, path: Path, type_name: str | None = None, *, everything: bool = False) -> "Questions":
+    from ...etl.review.questions import ask
+    from ...etl.review.source_files import SourceFiles
+    from ...etl.review.workbook import review_workbook
+
+    require_xlsx(path)
+    require_apart(path)
+    history = read_history(root)
+    _require_nothing_to_lose(path, history)
+    if read_settings(root, history).values != history.settings.values:
+        # A new limit or river name may be the very answer to a problem.
+        with transaction(root) as txn:
+            txn.commit()
+        history = txn.history
+    with open_warehouse(root) as connection:
+        require_current(connection, history)
+        files = SourceFiles(history, lambda stored: read_original(root, stored))
+        questions = ask(connection, files, type_name and get_record_type(type_name).name, everything=everything)
+    settings = history.settings
+    title = settings.get("project.name") + (" (synthetic records)" if settings.get("project.synthetic") else "")
+    save_workbook(path, review_workbook(questions, title, lambda stored: _link(original_path(root, stored), path)))
+    return questions
+
+
+def _require_nothing_to_lose(path: Path, history: History) -> None:
+    from ...etl.review.answers import recorded_marks
+    from ...etl.review.workbook import read_answers
+
+    if not path.exists():
+        return
+    try:
+        answers = read_answers(path.read_bytes(), str(path))
+    except ShadbookError:
+        raise ShadbookError(f"{path} is already there, and is not a review workbook. Choose another name.") from None
+    marks = recorded_marks(history)
+    if waiting := [answer for answer in answers if answer.mark not in marks]:
+        raise ShadbookError(
+            f"{path} has decisions that are not recorded yet, the first in {waiting[0].where}. "
+            "Hand it in with shadbook correct, or choose another name."
+        )
+
+
+def _link(image: Path, workbook: Path) -> str:
+    """From the workbook's folder, so that the two can be moved together, or opened from another machine."""
+    try:
+        return os.path.relpath(image, workbook.resolve().parent)
+    except ValueError:  # on another drive
+        return str(image)

@@ -1,0 +1,90 @@
+"""Tracing a record to its lines, and an estimate to its records."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ...archive.originals import read_original
+from ...errors import ShadbookError
+from ...etl.review.selection import rows_of_record, type_of_record
+from ...etl.review.source_files import SourceFiles
+from ...etl.review.trace import Trail, trails
+from ...schemas.records import RECORD_TYPES
+from ...warehouse.connection import Connection, dicts, scalar
+from ..folder import open_warehouse
+from ..state import read_history, require_current
+
+
+def trace_record(root: Path, record_id: str) -> list[Trail]:
+    """The record with this id; or if a correction has changed the id, the records that its rows are now."""
+    record_type, history = RECORD_TYPES[type_of_record(record_id)], read_history(root)
+    with open_warehouse(root) as connection:
+        require_current(connection, history)
+        if not (rows := rows_of_record(connection, record_id)):
+            raise ShadbookError(
+                f"No row of a current load has the id {record_id}. Its file may have been withdrawn or replaced: "
+                'see shadbook sql "from loads"'
+            )
+        files = SourceFiles(history, lambda stored: read_original(root, stored))
+        return trails(connection, record_type, {row.record_id for row in rows}, files)
+
+
+def trace_estimate(root: Path, method_name: str, scope: Mapping[str, Any], *, written: bool = True) -> dict[str, Any]:
+    """A method's `estimates` for a species, river, series and year, or as many of those as `scope` gives.
+
+    `records` are those that it read, and `left_out` those of the same types and scope that are quarantined or
+    excluded. `written` adds each row's text, for which its file is read again.
+    """
+    from ...analysis.lineage import SCOPE, Lineage
+    from ...analysis.registry import METHODS, in_running_order
+
+    in_running_order([method_name])  # refuses a name that is no method's
+    method, history = METHODS[method_name], read_history(root)
+    scope = {name: _as_code(value) for name, value in scope.items() if value is not None}
+    with open_warehouse(root) as connection:
+        require_current(connection, history)
+        estimates = _estimates(connection, method_name, scope)
+        lineage = Lineage(connection, history.settings)
+        scopes = {tuple(estimate[name] for name in SCOPE) for estimate in estimates}
+        ids = set().union(*(lineage.records(method, dict(zip(SCOPE, each, strict=True))) for each in scopes))
+        files = SourceFiles(history, lambda stored: read_original(root, stored)) if written else None
+        by_type: dict[str, set[str]] = {}
+        for record_id in ids:
+            by_type.setdefault(type_of_record(record_id), set()).add(record_id)
+        near = {name: value for name, value in scope.items() if name not in method.pools}
+        found = [
+            trail
+            for name, own in sorted(by_type.items())
+            for trail in trails(connection, RECORD_TYPES[name], own | _set_aside(connection, name, near), files)
+        ]
+    return {
+        "estimates": estimates,
+        "records": [trail for trail in found if trail["state"] == "loaded" and trail["record_id"] in ids],
+        "left_out": [trail for trail in found if trail["state"] != "loaded"],
+    }
+
+
+def _as_code(value: Any) -> Any:
+    return "_".join(value.lower().split()) if isinstance(value, str) else value
+
+
+def _estimates(connection: Connection, method: str, scope: Mapping[str, Any]) -> list[dict[str, Any]]:
+    within = "".join(f" AND {name} = ?" for name in scope)
+    if found := dicts(connection, f"FROM estimates WHERE method = ?{within}", [method, *scope.values()]):
+        return found
+    if not scalar(connection, "SELECT count(*) FROM estimates WHERE method = ?", [method]):
+        raise ShadbookError(f"There is no estimate by {method} yet. Run: shadbook estimate {method}")
+    known = []
+    for name in scope:
+        values = scalar(connection, f"SELECT list(DISTINCT {name}) FROM estimates WHERE method = ?", [method])
+        known.append(f"{name} {', '.join(map(str, sorted(filter(None, values)))) or 'none'}")
+    raise ShadbookError(f"{method} has no such estimate. Its estimates have {'; '.join(known)}.")
+
+
+def _set_aside(connection: Connection, type_name: str, scope: Mapping[str, Any]) -> set[str]:
+    """A row whose river or date cannot be read may belong here, and so is listed."""
+    columns = connection.sql(f"FROM store.{type_name}_all").columns
+    scope = {name: value for name, value in scope.items() if name in columns}
+    within = "".join(f" AND coalesce({name} = ?, true)" for name in scope)
+    query = f"SELECT record_id FROM store.{type_name}_all WHERE outcome IN ('held', 'excluded'){within}"
+    return {record_id for (record_id,) in connection.execute(query, list(scope.values())).fetchall()}

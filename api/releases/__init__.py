@@ -1,0 +1,1 @@
+"""Commands that freeze, compare, verify, rebuild and export a project."""

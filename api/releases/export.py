@@ -1,0 +1,138 @@
+"""Exports of a project. They only read it."""
+
+import tempfile
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ...archive import originals
+from ...archive.bags import write_bag
+from ...archive.history import History
+from ...archive.ledger import Ledger, read_ledger
+from ...errors import ShadbookError, did_you_mean
+from ...progress import Track, untracked
+from ...schemas.settings import FILE_NAME, Settings
+from ...warehouse import own_views
+from ...warehouse.connection import Connection, scalar
+from ...warehouse.exports.about import MADE_BY, About, about
+from ...warehouse.exports.datapackage import write_package
+from ...warehouse.exports.destination import placing
+from ...warehouse.exports.public import Names, names_in, public_tables
+from ...warehouse.exports.tables import read_tables
+from ...warehouse.meta import read_meta
+from ..folder import REPORT, open_warehouse, require_apart
+from ..state import read_history, read_settings, require_current
+
+FORMS = ("parquet", "csv", "xlsx", "bag", "dwca")
+
+
+@dataclass(frozen=True)
+class Export:
+    """`counts` has the rows of each table, or a bag's files. `remarks` are sentences for the user."""
+
+    counts: dict[str, int]
+    remarks: list[str] = field(default_factory=list)
+
+
+def export_project(
+    root: Path, form: str, path: Path, *, public: bool = False, views: Sequence[str] = (), track: Track = untracked
+) -> Export:
+    """Write an export at `path`. One that is a folder becomes a zip file if `path` ends in .zip."""
+    _require_sense(root, form, path, public=public, views=views)
+    history = read_history(root)
+    settings = read_settings(root, history)
+    if history.loads and settings.get("project.synthetic") != history.settings.get("project.synthetic"):
+        raise ShadbookError(f"project.synthetic cannot change once records are loaded. Put it back in {FILE_NAME}.")
+    zipped = form == "dwca" or (form != "xlsx" and path.suffix.lower() == ".zip")
+    if form == "bag":
+        # A bag may be the only copy of an earlier state, so one never replaces another.
+        with placing(path, zipped=zipped, replaceable=False) as new:
+            return _bag(new / path.stem if zipped else new, root, settings)
+    with open_warehouse(root) as connection, placing(path, zipped=zipped) as new:
+        meta = read_meta(connection)
+        require_current(connection, history)
+        names = names_in(connection) if public else None
+        described = about(settings, meta["ledger"], public=public)
+        if form == "dwca":
+            from ...warehouse.exports.darwin_core import write_darwin_core
+
+            done = Export(*write_darwin_core(new, connection, settings, described, names))
+        else:
+            done = _tables(new, connection, form, views, described, names, track)
+    if names and names.withheld:
+        done.remarks.append(f"Texts replaced by withheld_N, since they hold a person's name: {len(names.withheld):,}.")
+    return done
+
+
+def _require_sense(root: Path, form: str, path: Path, *, public: bool, views: Sequence[str]) -> None:
+    if form not in FORMS:
+        raise ShadbookError(
+            f'"{form}" is not a kind of export.{did_you_mean(form, FORMS)} They are: {", ".join(FORMS)}.'
+        )
+    if public and form == "bag":
+        raise ShadbookError(
+            "A bag holds the original files, names and all, so it cannot be public. Export csv instead."
+        )
+    if views and form in ("bag", "dwca"):
+        raise ShadbookError("Views can be chosen only for parquet, csv and xlsx.")
+    if form == "xlsx" and path.suffix.lower() != ".xlsx":
+        raise ShadbookError(f"Excel opens a workbook only if its name ends in .xlsx, and {path} does not.")
+    require_apart(path)
+    if path.resolve() == root / Path(REPORT).parent:
+        raise ShadbookError(f"{path} is the folder of the project's own report. Choose another, such as exports/.")
+
+
+def _tables(
+    new: Path,
+    connection: Connection,
+    form: str,
+    views: Sequence[str],
+    described: About,
+    names: Names | None,
+    track: Track,
+) -> Export:
+    tables = public_tables(connection, views, names) if names else read_tables(connection, views)
+    if not tables:
+        raise ShadbookError("There is nothing to export: no records are loaded.")
+    remarks = []
+    if any(table.name == "estimates" for table in tables) and scalar(connection, "FROM estimates WHERE NOT current"):
+        remarks.append("Some estimates are out of date, as their column `current` shows. Run: shadbook estimate")
+    if form == "xlsx":
+        from ...warehouse.exports.workbook import write_workbook
+
+        remarks += write_workbook(new, tables, described, track)
+    else:
+        write_package(new, tables, described, form)
+    return Export({table.name: table.rows.height for table in tables}, remarks)
+
+
+def _bag(bag: Path, root: Path, settings: Settings) -> Export:
+    # The ledger is read once and originals never change, so a refresh that runs meanwhile cannot tear the copy.
+    ledger = read_ledger(root / originals.FOLDER)
+    described = about(settings, ledger.head or "", public=False)
+    info = {
+        "Source-Organization": described.creator,
+        "Contact-Email": described.email,
+        "External-Identifier": described.identifier,
+        "External-Description": " ".join([f"{described.title}.", *described.paragraphs]),
+        "Internal-Sender-Identifier": described.ledger,
+        "Internal-Sender-Description": "A Shadbook project. To use it again: shadbook restore BAG DIR",
+        "Bagging-Date": described.made_at[:10],
+        "Bag-Software-Agent": MADE_BY,
+    }
+    count = write_bag(bag, _payload(root, ledger, settings), {label: text for label, text in info.items() if text})
+    changed = settings.values != History.of(ledger.entries).settings.values
+    remark = f"{FILE_NAME} has changes that are not yet in the ledger. A restored project will apply them."
+    return Export({"files": count}, [remark] if changed else [])
+
+
+def _payload(root: Path, ledger: Ledger, settings: Settings) -> Iterator[tuple[str, bytes]]:
+    with tempfile.TemporaryDirectory() as folder:
+        ledger.write(Path(folder))
+        yield from ((f"{originals.FOLDER}/{path.name}", path.read_bytes()) for path in Path(folder).iterdir())
+    for stored in originals.named_originals(ledger.entries):
+        yield originals.original_path(Path(), stored).as_posix(), originals.read_original(root, stored)
+    yield FILE_NAME, settings.text.encode()
+    for path in [*(root / own_views.FOLDER).glob("[!.]*"), *root.glob("*.md")]:
+        if path.is_file():
+            yield path.relative_to(root).as_posix(), path.read_bytes()

@@ -1,0 +1,43 @@
+"""What a project's ledger and its shadbook.toml say, and whether its warehouse has kept up."""
+
+import codecs
+from pathlib import Path
+
+from ..archive import originals
+from ..archive.commit import await_settled
+from ..archive.history import History
+from ..archive.ledger import read_ledger
+from ..errors import ShadbookError
+from ..schemas import settings
+from ..warehouse.connection import Connection
+from ..warehouse.layout import layout_digest
+from ..warehouse.meta import read_meta
+
+BEHIND = "The warehouse is behind the archive, or from another version. Run: shadbook rebuild"
+
+
+def read_history(root: Path) -> History:
+    await_settled(root)
+    return History.of(read_ledger(root / originals.FOLDER).entries)
+
+
+def read_settings(root: Path, history: History) -> settings.Settings:
+    """The settings as the file now has them; as the ledger has them if there is no file."""
+    path = root / settings.FILE_NAME
+    if not path.exists():
+        return history.settings
+    data = path.read_bytes()
+    try:
+        text = data.decode("utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
+    except UnicodeDecodeError:
+        raise ShadbookError(f"{settings.FILE_NAME} is not UTF-8 text. Save it again as UTF-8.") from None
+    return settings.parse_settings(text.replace("\r\n", "\n"))
+
+
+def is_behind(meta: dict[str, str], history: History) -> bool:
+    return meta.get("inputs") != history.inputs or meta.get("layout") != layout_digest()
+
+
+def require_current(connection: Connection, history: History) -> None:
+    if is_behind(read_meta(connection), history):
+        raise ShadbookError(BEHIND)

@@ -1,0 +1,137 @@
+"""The `trace` command."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..context import project_root
+from ..output import as_table, json_option, say, show, write_json
+
+Trail = dict[str, Any]
+
+
+@click.command()
+@click.argument("record_id", required=False)
+@click.option("--method", metavar="METHOD", help="Trace this method's estimates instead of a record.")
+@click.option("--river", metavar="RIVER", help="Only the estimates for this river.")
+@click.option("--year", type=click.IntRange(0, 9999), metavar="YEAR", help="Only those for this year.")
+@click.option("--species", metavar="SPECIES", help="Only those for this species.")
+@click.option("--series", metavar="SERIES", help="Only those for this series.")
+@json_option
+def trace(record_id: str | None, method: str | None, form: str, **scope: Any) -> None:
+    """Show where a record, or an estimate, came from.
+
+    For a record: each file and line, the text as written, the corrections and the frame's image. For an estimate: the
+    records behind it, and those that were left out.
+
+    \b
+    Example:
+      shadbook trace microfilm-0f3a9c27b1d4e6
+      shadbook trace --method auc --river york --year 1953
+    """
+    if bool(record_id) == bool(method) or (record_id and any(value is not None for value in scope.values())):
+        raise click.UsageError(
+            "Give either a RECORD_ID, or --method with any of --river, --year, --species and --series."
+        )
+    from ...api.records.trace import trace_estimate, trace_record
+
+    root = project_root()
+    if record_id:
+        traced = {"records": trace_record(root, record_id)}
+        if moved := [trail["record_id"] for trail in traced["records"] if trail["record_id"] != record_id]:
+            say(f"A correction has changed {record_id} to {', '.join(moved)}.")
+    else:
+        traced = trace_estimate(root, method or "", scope, written=form == "json")
+        if not all(estimate["current"] for estimate in traced["estimates"]):
+            say(f"The estimate is out of date, and these are today's records. Run: shadbook estimate {method}")
+    if form == "json":
+        write_json(traced)
+    elif record_id:
+        for trail in traced["records"]:
+            _show_record(root, trail)
+    else:
+        _show_estimate(root, traced)
+
+
+def _show_record(root: Path, trail: Trail) -> None:
+    show(f"{trail['record_id']}: {trail['state'].replace('_', ' ')}")
+    for image in trail["images"]:
+        show(f"Frame image {image['image']}: {root / image['archived_file']}")
+    values = [(name, value) for name, value in trail["values"].items() if value is not None]
+    if trail["state"] == "loaded":
+        _table("Stored", ("column", "value"), [pair for pair in values if pair != ("fished", True)])
+    for row in trail["rows"]:
+        keyer = f", keyed by {row['keyer']}" if row["keyer"] else ""
+        show(f"\n{_place(row)}{keyer}: {row['state'].replace('_', ' ')}")
+        show(f"  Load {row['load_id']} of {row['loaded_at']} UTC, archived as {row['archived_file']}")
+        show("  As written: " + "; ".join(f"{name} = {text}" for name, text in row["written"].items() if text))
+        for problem in row["problems"]:
+            show(f"  {problem['severity'].capitalize()} ({problem['rule']}): {problem['message']}")
+        for each in row["corrections"]:
+            show(
+                f"  Correction {each['correction_id']} ({each['state']}) by {each['author']} on {each['made_at']} UTC: "
+                f"{_change(each)}. Reason: {each['reason']}"
+            )
+
+
+def _show_estimate(root: Path, traced: dict[str, Any]) -> None:
+    columns = ("method", "quantity", "species", "river", "series", "year", "stratum", "value", "se", "n", "note")
+    _table("Estimates", columns, [[each[name] for name in columns] for each in traced["estimates"]], first=True)
+    columns = ("record_id", "date", "reel", "frame", "line", "source", "keyer", "state", "corrections", "problems")
+    for title, trails in (("Records", traced["records"]), ("Left out", traced["left_out"])):
+        lines = [
+            (
+                trail["record_id"],
+                *(trail["values"].get(name) for name in ("date", "reel", "frame", "line")),
+                *(_place(row), row["keyer"], row["state"]),
+                " ".join(dict.fromkeys(each["correction_id"] for each in row["corrections"])),
+                " ".join(dict.fromkeys(each["rule"] for each in row["problems"])),
+            )
+            for trail in trails
+            for row in trail["rows"]
+        ]
+        _table(f"{title}: {len(trails):,}", columns, lines)
+    trails = traced["records"] + traced["left_out"]
+    corrections = [
+        (
+            each["correction_id"],
+            each["state"],
+            _place(row),
+            _change(each),
+            each["author"],
+            each["made_at"],
+            each["reason"],
+        )
+        for trail in trails
+        for row in trail["rows"]
+        for each in row["corrections"]
+    ]
+    _table("Corrections", ("id", "state", "source", "change", "by", "made_at", "reason"), corrections)
+    images = [
+        (trail["values"]["reel"], trail["values"]["frame"], image["image"], root / image["archived_file"])
+        for trail in trails
+        for image in trail["images"]
+    ]
+    _table("Frame images", ("reel", "frame", "image", "archived as"), list(dict.fromkeys(images)))
+
+
+def _table(title: str, columns: tuple[str, ...], rows: list, *, first: bool = False) -> None:
+    """Without the columns that are empty throughout, and not at all if there are no rows."""
+    if rows:
+        kept = [at for at in range(len(columns)) if any(row[at] not in (None, "") for row in rows)]
+        show(title if first else f"\n{title}")
+        click.echo(as_table([columns[at] for at in kept], [[row[at] for at in kept] for row in rows]), nl=False)
+
+
+def _place(row: dict[str, Any]) -> str:
+    if row["sheet"]:
+        return f"{row['source_file']} [{row['sheet']}] row {row['source_line']}"
+    return f"{row['source_file']} line {row['source_line']}"
+
+
+def _change(correction: dict[str, Any]) -> str:
+    if correction["action"] != "set":
+        return "excluded" if correction["action"] == "exclude" else f"accepted {correction['rule']}"
+    old, new = (f'"{text}"' if text else "blank" for text in (correction["old"], correction["new"]))
+    return f"{correction['column']} {old} -> {new}"

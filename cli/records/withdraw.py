@@ -1,0 +1,31 @@
+"""The `withdraw` command."""
+
+from typing import TYPE_CHECKING
+
+import click
+
+from ..context import project_root
+from ..output import progress, show
+
+if TYPE_CHECKING:
+    pass
+
+
+@click.command()
+@click.argument("load_id")
+@click.option("--reason", required=True, help="Why; kept in the ledger.")
+def withdraw(load_id: str, reason: str) -> None:
+    """Take a load out of the warehouse; the archive keeps it.
+
+    The loads view gives each LOAD_ID. A refresh leaves a withdrawn file out until it changes; `load` brings it back.
+
+    \b
+    Example:
+      shadbook withdraw 3f9a1c07be52 --reason "Loaded into the wrong project"
+    """
+    from ...api.records.withdraw import withdraw_load
+
+    withdrawn, corrections = withdraw_load(project_root(), load_id, reason, progress)
+    show(f"Withdrew {withdrawn['source_file']} ({withdrawn['data_rows']:,} rows). The archive keeps it.")
+    if corrections:
+        show(f"Its corrections ({corrections:,}) go with it: they do not apply to the same file under another name.")

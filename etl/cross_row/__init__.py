@@ -1,0 +1,1 @@
+"""Find duplicates, conflicts and missing parents across rows."""

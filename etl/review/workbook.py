@@ -1,0 +1,176 @@
+"""The review workbook: writing its questions, and reading back what a person has filled in."""
+
+import io
+import textwrap
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from ...errors import ShadbookError
+from ...hashing import digest
+from ...schemas.source_options import SourceOptions
+from ..reading.formats import read_grids
+from .questions import Line, Questions
+
+DECISIONS = {
+    "this value": 'The cell should be what you type under "value", in the unit that "column" names unless you type '
+    'another, as in 38 kg. To change a different column of the row, name it under "other column".',
+    "use suggestion": "The suggestion is right. In a group, each row takes its own.",
+    "use first": "Where two rows differ: the first is right, and the other is set to it. In a numbering slip: the "
+    "first has the right line numbers.",
+    "use second": "The same, for the second.",
+    "change first": 'Where two rows differ because one has the wrong date, say: "this value", for the first row alone.',
+    "change second": "The same, for the second.",
+    "accept": "It is right as it is: a warning, or an error that you can vouch for, such as a value beyond a limit.",
+    "this value, accepted": "This value, although it is beyond a limit or close to a known name.",
+    "blank": "The cell should be empty. Empty means missing, never zero.",
+    "multiply": 'Multiply the figure by what you type under "value", such as 10 or 0.1.',
+    "exclude": "Leave the record out, with all of its rows. The archive keeps them.",
+    "exclude first": "Where two rows differ: leave out the first, and keep the other.",
+    "exclude second": "The same, for the second.",
+    "drop": "For a stale correction: it is no longer wanted where it does not fit.",
+}
+_ANSWERS = ("decision", "value", "reason", "by", "other column")
+_WIDTHS = {
+    **{"state": 8, "where": 24, "column": 14, "problem": 54, "first": 13, "second": 13, "suggestion": 12, "image": 8},
+    **{"decision": 15, "value": 11, "reason": 26, "by": 10, "other column": 14},
+    **{"first from": 36, "second from": 36, "whole row": 60, "rule": 16, "type": 12, "record": 26, "id": 22},
+}
+_TALLEST = 61  # points: four lines
+_SHEETS = {
+    "Groups": "Problems that one decision can settle together. A decision on a single problem, or on a narrower "
+    "group, comes before it.",
+    "Problems": 'One problem a row. "held" is in quarantine; "warning" is loaded. "first" and "second" are the text '
+    "as written, in each keying.",
+    "Pages": "The lines of pages that do not add up to their total, to check against the frame.",
+    "Stale": 'Corrections that no longer fit their file. "first" is the old text and "second" the correction.',
+}
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A row in which something has been filled in. `where` is its sheet and row, for messages only."""
+
+    where: str
+    id: str
+    record: str
+    decision: str
+    value: str
+    reason: str
+    by: str
+    other_column: str
+
+    @property
+    def mark(self) -> str:
+        """The ledger keeps this, so that a workbook can be handed in again with more of it filled in."""
+        return f"{self.id} {digest(self.decision, self.value, self.other_column)}"
+
+
+def review_workbook(questions: Questions, title: str, link: Callable[[str], str]) -> bytes:
+    """`link` gives the path from the workbook to an archived image."""
+    import xlsxwriter
+
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        names = [name for name, lines in questions.sheets.items() if lines or name == "Problems"]
+        for name in names:
+            _write_sheet(book, name, questions.sheets[name], link)
+        _write_guide(book, title, names, questions.unlisted)
+    return file.getvalue()
+
+
+def _write_sheet(book: Any, name: str, lines: list[Line], link: Callable[[str], str]) -> None:
+    sheet, columns = book.add_worksheet(name), list(_WIDTHS)
+    cell = {"num_format": "@", "valign": "top", "bottom": 4, "bottom_color": "#999999"}
+    plain, wrapped = book.add_format(cell), book.add_format(cell | {"text_wrap": True})
+    to_fill = book.add_format(cell | {"bg_color": "#FFF8DC", "border": 1, "border_color": "#CCCCCC", "text_wrap": True})
+    linked = book.add_format(cell | {"font_color": "#0563C1", "underline": 1})
+    for at, column in enumerate(columns):
+        colour = "#8A6D00" if column in _ANSWERS else "#1F3A5F"
+        sheet.write_string(0, at, column, book.add_format({"bold": True, "font_color": "white", "bg_color": colour}))
+        sheet.set_column(at, at, _WIDTHS[column] + 2)
+        style = to_fill if column in _ANSWERS else wrapped if at < columns.index("image") else plain
+        for number, line in enumerate(lines, start=1):
+            if (text := line.get(column)) is None:
+                sheet.write_blank(number, at, None, style)
+            elif column == "image":
+                sheet.write_url(number, at, f"external:{link(str(text))}", linked, "frame")
+            else:
+                sheet.write_string(number, at, str(text)[:2000], style)
+    # Sorting moves no heights, so every row is as tall as the tallest needs.
+    needed = max(
+        (_height(str(line.get(name) or ""), _WIDTHS[name]) for line in lines for name in ("where", "problem")),
+        default=0,
+    )
+    for number in range(1, len(lines) + 1):
+        sheet.set_row(number, min(needed, _TALLEST))
+    choices = ["drop"] if name == "Stale" else [each for each in DECISIONS if each != "drop"]
+    at = columns.index("decision")
+    sheet.data_validation(1, at, max(len(lines), 1), at, {"validate": "list", "source": choices})
+    sheet.autofilter(0, 0, len(lines), len(columns) - 1)
+    sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576", "two_digit_text_year": "A1:XFD1048576"})
+    sheet.freeze_panes(1, 3)
+    sheet.set_landscape()
+    sheet.print_area(0, 0, len(lines), columns.index("by"))
+    sheet.repeat_rows(0)
+    sheet.fit_to_pages(1, 0)
+
+
+def _write_guide(book: Any, title: str, sheets: list[str], unlisted: int) -> None:
+    guide = book.add_worksheet("How to")
+    bold, wrapped = (
+        book.add_format({"bold": True, "valign": "top"}),
+        book.add_format({"text_wrap": True, "valign": "top"}),
+    )
+    steps = (
+        "Fill in the yellow cells of the rows that you can decide: a decision and a reason. Leave the others empty. "
+        "You may sort, filter and delete rows, but keep each row with its id. Save, and run: shadbook correct FILE"
+    )
+    more = f"{unlisted:,} problems like those listed are not listed one by one. To list all: shadbook review --all"
+    rows = [
+        ("Review of", title),
+        ("What to do", steps),
+        *([("Not listed", more)] if unlisted else []),
+        ("", ""),
+        *((f"Sheet {name}", _SHEETS[name]) for name in sheets),
+        ("", ""),
+        *DECISIONS.items(),
+    ]
+    guide.set_column(0, 0, 22)
+    guide.set_column(1, 1, 105)
+    for number, (heading, text) in enumerate(rows):
+        guide.write_string(number, 0, heading, bold)
+        guide.write_string(number, 1, text, wrapped)
+        guide.set_row(number, _height(text, 105))
+    guide.set_landscape()
+    guide.fit_to_pages(1, 0)
+
+
+def _height(text: str, width: int) -> int:
+    return 15 * max(len(textwrap.wrap(text, width)), 1) + 1
+
+
+def read_answers(data: bytes, name: str) -> list[Answer]:
+    """Columns are found by their headings and problems by their ids, so the order of neither matters."""
+    try:
+        grids = read_grids(data, SourceOptions(), lambda cells: sum(cell in _WIDTHS for cell in cells))
+    except ShadbookError as error:
+        raise ShadbookError(f"{name}: {error}") from None
+    answers, is_review = [], False
+    for grid in grids:
+        headings: list[str] = []
+        for line, *texts in grid.cells.select("line", *grid.columns).iter_rows():
+            texts = [(text or "").strip() for text in texts]
+            if headings:
+                cells = dict(zip(headings, texts, strict=True))
+                if any(cells.get(column) for column in ("decision", "value", "reason", "other column")):
+                    cells["decision"] = " ".join(cells["decision"].lower().split())
+                    where = f"{grid.sheet or name} row {line}"
+                    answers.append(Answer(where, *(cells.get(each, "") for each in ("id", "record", *_ANSWERS))))
+            elif "decision" in (lowered := [text.lower() for text in texts]):
+                headings, is_review = lowered, True
+                if wrong := [each for each in ("id", "decision", "value", "reason") if headings.count(each) != 1]:
+                    raise ShadbookError(f'{name}: the sheet {grid.sheet} must have one column headed "{wrong[0]}".')
+    if not is_review:
+        raise ShadbookError(f"{name} is not a review workbook. Make one with: shadbook review -o review.xlsx")
+    return answers

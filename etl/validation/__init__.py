@@ -1,0 +1,1 @@
+"""Check each row by itself: defaults, limits and rules."""
