@@ -2,7 +2,7 @@
 
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -60,6 +60,12 @@ Sources = Iterable[tuple[str, Scope]]
 class Method:
     """An estimator. It runs when the first of its `views` has rows.
 
+    Each is the `METHOD` of a file analysis/FAMILY/NAME.py, and is listed in its family's `METHODS`.
+
+    record_types: the record types whose rows in quarantine may belong to its estimates. A view cannot count such a
+        row if its species, river or year is unreadable, so it is noted on every estimate that it may belong to.
+    unplaced_when: for any of `record_types`, a SQL condition on further rows in quarantine that its views cannot
+        count, such as {"angler_trip": "survey IS NULL"}; "true" if they count none.
     needs: the records that it needs, in words, for `estimate --list`.
     needs_rows: the same as FROM clauses on records, each of which must have a row; by default its first view.
     after: methods whose estimates its views read; they are run first, and their records count as its own.
@@ -78,6 +84,8 @@ class Method:
     rivers: Callable[[Settings, str], Sequence[str]] | None = None
     sources: Callable[[Inputs, Scope], Sources] | None = None
     needs_rows: tuple[str, ...] = ()
+    record_types: tuple[str, ...] = ()
+    unplaced_when: Mapping[str, str] = field(default_factory=dict, hash=False)
 
 
 def per_group(

@@ -14,7 +14,7 @@ from ..warehouse.connection import Connection, fetch, insert, scalar
 from ..warehouse.dependencies import lacks_records
 from ..warehouse.meta import mark_current
 from .method import Estimate, Inputs, Method, notes
-from .unplaced import with_unplaced_rows
+from .quarantine_notes import with_quarantine_notes
 
 _NUMBERS = ("value", "se", "lower", "upper")
 _SCHEMA = pl.Schema(
@@ -56,7 +56,7 @@ def run_methods(
 
         has_data = not lacks_records(connection, method.views[0]) and view(method.views[0]).height
         results = _results(method, Inputs(view, settings, keep)) if has_data else []
-        results = with_unplaced_rows(connection, method, results)
+        results = with_quarantine_notes(connection, method, results)
         connection.execute("DELETE FROM store.estimates WHERE method = ?", [method.name])
         frame = pl.DataFrame([asdict(_finite(each)) for each in results], schema=_SCHEMA, strict=False)
         insert(connection, "store.estimates", frame.with_columns(method=pl.lit(method.name)))

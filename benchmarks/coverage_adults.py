@@ -16,8 +16,9 @@ from numpy.random import Generator
 from shadbook.analysis import adults
 from shadbook.analysis.adults import Uncertain
 from shadbook.analysis.adults.catch_rates import month_of
-from shadbook.analysis.adults.pound_nets import count_dispersion, ratio_dispersion
-from shadbook.analysis.adults.status import mean_index
+from shadbook.analysis.adults.change_in_ratio import ratio_dispersion
+from shadbook.analysis.adults.index_removal import count_dispersion
+from shadbook.analysis.adults.stock_status import mean_index
 from shadbook.analysis.method import CannotEstimate
 from shadbook.analysis.uncertainty import share
 

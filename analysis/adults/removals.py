@@ -1,11 +1,18 @@
-"""Run size from what a known harvest does to the fish on their way back down (Olney and Hoenig 2001)."""
+"""What index removal and change in ratio share: the harvest, and the run size that follows from it."""
 
-import math
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from typing import Any
 
-from ..method import CannotEstimate
-from ..uncertainty import Uncertain, Z
+import polars as pl
+
+from ..method import CannotEstimate, Estimate, Inputs, left_out, notes, per_group
+from ..uncertainty import Uncertain
+
+STAGES = ("prespawning", "spent")
+FEWEST_DAYS = 10  # with fewer, clumping cannot be told from the shape of the run
+_QUANTITIES = ("p", "exploitation", "run_size")
+Harvest = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -16,68 +23,7 @@ class Removal:
     run_size: Uncertain | None
 
 
-def index_removal(
-    prespawning: float, spent: float, harvest: float | None = None, *, dispersion: float = 1.0
-) -> Removal:
-    """u = (c₁ − c₂) / c₁ and N = R / u, from the season's counts of pre-spawning and of spent females.
-
-    The counts have variance `dispersion` times their mean. Given their sum, c₂ is binomial, which sets the limits.
-    """
-    from scipy.stats import beta
-
-    if prespawning <= 0 or spent < 0:
-        raise CannotEstimate("no pre-spawning females were caught")
-    if spent >= prespawning:
-        raise CannotEstimate(
-            f"an assumption fails: spent females ({spent:,.0f}) are no fewer than pre-spawning ones "
-            f"({prespawning:,.0f}), so the two differ in catchability or the nets take other stocks"
-        )
-    if spent == 0:
-        raise CannotEstimate("no spent females were caught: the nets may have been lifted before the fish came down")
-    left = spent / prespawning
-    up, down = prespawning / dispersion, spent / dispersion
-    most, least = (float(p / (1 - p)) for p in beta.ppf([0.975, 0.025], down + 0.5, up + 0.5))
-    se = left * math.sqrt(1 / up + 1 / down)
-    return _removal(Uncertain(1 - left, se, max(1 - most, 0.0), 1 - least), harvest)
-
-
-def change_in_ratio(
-    prespawning: tuple[float, float],
-    spent: tuple[float, float],
-    harvest: tuple[float, float],
-    *,
-    dispersion: float = 1.0,
-) -> Removal:
-    """N = P₁(R_f − P₂R) / (P₁ − P₂) and u = R_f / N. Each argument is a number of (females, males).
-
-    The standard error is by the delta method, with binomial variances of P₁ and P₂ times `dispersion`.
-    """
-    (p1, n1), (p2, n2) = _female_share(prespawning, "pre-spawning"), _female_share(spent, "spent")
-    females, removed = harvest[0], sum(harvest)
-    if females <= 0:
-        raise CannotEstimate("no females were harvested")
-    if math.isclose(p1, p2):
-        raise CannotEstimate(f"the share of females is {p1:.3f} both before and after spawning")
-    run = p1 * (females - p2 * removed) / (p1 - p2)
-    if run <= females:
-        raise CannotEstimate(
-            f"an assumption fails: a harvest that is {females / removed:.3f} female cannot have moved the share of "
-            f"females from {p1:.3f} to {p2:.3f}"
-        )
-    variance = (p2 * (females - p2 * removed)) ** 2 * p1 * (1 - p1) / n1
-    variance += (p1 * (females - p1 * removed)) ** 2 * p2 * (1 - p2) / n2
-    u = females / run
-    se = u * math.sqrt(dispersion * variance) / (p1 - p2) ** 2 / run
-    return _removal(Uncertain(u, se, max(u - Z * se, 0.0), min(u + Z * se, 1.0)), females)
-
-
-def _female_share(fish: tuple[float, float], stage: str) -> tuple[float, float]:
-    if min(fish) <= 0:
-        raise CannotEstimate(f"a sex ratio needs {stage} fish of both sexes")
-    return fish[0] / sum(fish), sum(fish)
-
-
-def _removal(u: Uncertain, harvest: float | None) -> Removal:
+def with_run_size(u: Uncertain, harvest: float | None) -> Removal:
     """N divides by a difference, so its limits are those of u turned over: far from symmetric, and at times open."""
     if not (harvest and harvest > 0 and u.se and u.upper):
         return Removal(u, None)
@@ -87,20 +33,52 @@ def _removal(u: Uncertain, harvest: float | None) -> Removal:
     return Removal(u, Uncertain(run, run * u.se / u.value, harvest / u.upper, upper, note))
 
 
-def equal_indices(prespawning: float, spent: float, dispersion: float = 1.0) -> float:
-    """The p value of the chi-square test that c₁ = c₂, as should hold in a moratorium."""
-    from scipy.stats import chi2
-
-    if prespawning + spent <= 0:
-        raise CannotEstimate("no pre-spawning or spent females were caught")
-    return float(chi2.sf((prespawning - spent) ** 2 / (prespawning + spent) / dispersion, 1))
+def removal_rows(removal: Removal, n: int, basis: str) -> Iterator[Estimate]:
+    yield removal.exploitation.row("exploitation", n, basis)
+    if removal.run_size:
+        yield removal.run_size.row("run_size", n, "females only", basis)
 
 
-def equal_ratios(prespawning: tuple[float, float], spent: tuple[float, float], dispersion: float = 1.0) -> float:
-    """The p value of the chi-square test that P₁ = P₂, as should hold in a moratorium."""
-    from scipy.stats import chi2, chi2_contingency
+def per_season(
+    inputs: Inputs, estimate: Callable[[pl.DataFrame, Harvest | None], Iterator[Estimate]]
+) -> Iterator[Estimate]:
+    """Give `estimate` each season's pound-net days and harvest, and note on its rows what was left out or assumed."""
+    landings = inputs.view("run_harvest")
 
-    _female_share(prespawning, "pre-spawning")
-    _female_share(spent, "spent")
-    test: Any = chi2_contingency([prespawning, spent], correction=False)
-    return float(chi2.sf(test.statistic / dispersion, 1))
+    def season(days: pl.DataFrame, group: dict[str, Any]) -> Iterator[Estimate]:
+        harvest, source = _harvest(landings.filter(**group), group["species"])
+        remarks = notes(
+            left_out(int(days["unsorted"].sum()), "fish that are immature or of unknown sex or stage"),
+            left_out(int(days["uncounted"].sum()), "record(s) with no count"),
+            left_out(int(days["held"].sum()), "row(s) in quarantine"),
+        )
+        given, failure = {}, None
+        try:
+            for row in estimate(days.sort("date"), harvest):
+                given[row.quantity] = row
+        except CannotEstimate as reason:
+            failure = str(reason)
+        for quantity in _QUANTITIES:
+            row = given.get(quantity, Estimate(quantity, note=failure))
+            yield replace(row, note=notes(row.note, None if quantity == "p" else source, remarks))
+
+    return per_group(inputs.view("pound_net_stages"), ("species", "river", "year"), _QUANTITIES, season)
+
+
+def _harvest(landed: pl.DataFrame, species: str) -> tuple[Harvest | None, str | None]:
+    """The (females, males) landed and what that assumes; or None and the reason."""
+    if landed.is_empty():
+        return None, "no harvest: there are no landings for this year"
+    year = landed.row(0, named=True)
+    if year["unknown"]:
+        return None, (
+            f"the harvest is unknown: {year['unknown']} row(s) of landings are blank or in quarantine, "
+            f"or are weights that need species.{species}.landed_weight_lb"
+        )
+    if not year["females"]:
+        return None, "no harvest: the landings have no females"
+    return (year["females"], year["males"]), notes(
+        f"harvest of {year['females']:,.0f} females and {year['males']:,.0f} males",
+        year["from_weight"] and f"{year['from_weight']:,.0f} of them reckoned from weight",
+        year["unsexed"] and f"{year['unsexed']:,.0f} of them sexed by targets.female_share",
+    )

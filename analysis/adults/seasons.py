@@ -10,6 +10,7 @@ from ..uncertainty import Uncertain
 
 SEASON = ("species", "river", "series", "year")
 NEEDS = "microfilm, logbook, or net_set with fish"
+RECORD_TYPES = ("microfilm", "logbook", "net_set", "fish")
 
 _LEFT_OUT = {
     "not_fished": "record(s) of no fishing",

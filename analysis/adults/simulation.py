@@ -8,9 +8,9 @@ import numpy as np
 
 from ...errors import ShadbookError
 from ...progress import Track, untracked
-from .area import trapezoid_weights
+from .auc import trapezoid_weights
 from .catch_rates import Floats, Integers
-from .lognormal import back_transform
+from .glm import back_transform
 
 _FIRST_BIOMASS, _STEP, _FLOOR = 1e5, 1e4, 100.0
 _CATCHABILITY, _CONSTANT = 1.5e-6, 0.001

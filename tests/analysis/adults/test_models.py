@@ -3,7 +3,7 @@ import pytest
 from scipy.special import hyp0f1
 
 from shadbook.analysis.adults import Uncertain, glm, glm_delta, glm_gamma, stock_status
-from shadbook.analysis.adults.lognormal import back_transform
+from shadbook.analysis.adults.glm import back_transform
 from shadbook.analysis.method import CannotEstimate
 
 YEARS = np.repeat([2001, 2002, 2003], [7, 6, 6])

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from shadbook.analysis.adults import change_in_ratio, index_removal
-from shadbook.analysis.adults.pound_nets import count_dispersion, ratio_dispersion
+from shadbook.analysis.adults.change_in_ratio import ratio_dispersion
+from shadbook.analysis.adults.index_removal import count_dispersion
 from shadbook.analysis.method import CannotEstimate
 
 

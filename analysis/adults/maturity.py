@@ -103,11 +103,12 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 
 
 METHOD = Method(
-    "maturity",
-    "Proportion of a year class that first spawns at each age",
-    "fish with age, and spawn_marks or age_mature",
-    ("maturity_ages",),
-    _run,
+    name="maturity",
+    summary="Proportion of a year class that first spawns at each age",
+    needs="fish with age, and spawn_marks or age_mature",
+    views=("maturity_ages",),
+    record_types=("fish",),
+    run=_run,
     pools=("year",),
     needs_rows=("maturity_ages where left_out is null",),
 )

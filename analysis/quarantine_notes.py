@@ -9,37 +9,19 @@ from ..warehouse.dependencies import lacks_records
 from .method import Estimate, Method, notes
 
 _PLACE = ("species", "river", "year")
-_TYPES_BEHIND = {
-    "daily_cpue": ("microfilm", "logbook", "net_set", "fish"),
-    "fisher_catch": ("microfilm", "logbook"),
-    "pound_net_stages": ("pound_net",),
-    "daily_pound_catch": ("pound_net",),
-    "run_harvest": ("landings",),
-    "reference_landings": ("landings",),
-    "maturity_ages": ("fish",),
-    "catch_at_age": ("fish", "age_composition"),
-    "repeat_spawning": ("fish", "age_composition"),
-    "paired_readings": ("age_reading",),
-    "tag_recoveries": ("tag_release", "tag_recapture"),
-    "mark_recapture": ("tag_release", "tag_recapture", "lift"),
-    "daily_lift": ("lift",),
-    "daily_angling": ("angler_trip",),
-    "juvenile_catch": ("pushnet", "seine"),
-    "block_catch": ("pushnet",),
-    "juvenile_presence": ("seine", "plankton"),
-}
 # An estimate of one of these series draws on no other series' records.
-_SERIES = {name: name for name in ("microfilm", "logbook", "pushnet", "seine", "plankton")}
-_SERIES |= {"net_set": "monitoring", "fish": "monitoring"}
-_ALSO_UNPLACED = {"angler_trip": "survey IS NULL", "age_reading": "true"}
+_SERIES = {record_type.series for record_type in RECORD_TYPES.values()} - {None}
 
 
-def with_unplaced_rows(connection: Connection, method: Method, estimates: list[Estimate]) -> list[Estimate]:
+def with_quarantine_notes(connection: Connection, method: Method, estimates: list[Estimate]) -> list[Estimate]:
     """Note on each estimate the rows that agree with it in whichever of species, river and year can be read."""
     if not estimates:
         return estimates
-    types = dict.fromkeys(name for view in method.views for name in _TYPES_BEHIND.get(view, ()))
-    unplaced = [(name, rows) for name in types for rows in _unplaced(connection, name)]
+    unplaced = [
+        (name, rows)
+        for name in method.record_types
+        for rows in _unplaced(connection, name, method.unplaced_when.get(name, "false"))
+    ]
 
     def noted(estimate: Estimate) -> Estimate:
         counts: Counter[str] = Counter()
@@ -52,12 +34,13 @@ def with_unplaced_rows(connection: Connection, method: Method, estimates: list[E
     return [noted(estimate) for estimate in estimates] if unplaced else estimates
 
 
-def _unplaced(connection: Connection, type_name: str) -> list[dict]:
+def _unplaced(connection: Connection, type_name: str, also_when: str) -> list[dict]:
+    """Counts of the rows in quarantine that no view can place, by whichever of species, river and year they give."""
     held = f"store.{type_name}_held"
     if lacks_records(connection, held):
         return []
     place = {name: f"h.{name}" for name in _PLACE if name in connection.sql(f"FROM {held}").columns}
-    unreadable = " OR ".join([*(f"{sql} IS NULL" for sql in place.values()), _ALSO_UNPLACED.get(type_name, "false")])
+    unreadable = " OR ".join([*(f"{sql} IS NULL" for sql in place.values()), f"({also_when})"])
     # A fish whose set is itself in quarantine inherits nothing, yet that set's row may say where and when.
     if parent := RECORD_TYPES[type_name].parent:
         its_parent = f"FROM store.{parent.type}_all p WHERE p.{parent.by} = h.{parent.by}"
@@ -69,7 +52,7 @@ def _unplaced(connection: Connection, type_name: str) -> list[dict]:
 
 
 def _may_belong(type_name: str, rows: dict, estimate: Estimate) -> bool:
-    if estimate.series in _SERIES.values() and _SERIES.get(type_name, estimate.series) != estimate.series:
+    if estimate.series in _SERIES and RECORD_TYPES[type_name].series not in (None, estimate.series):
         return False
     pairs = ((rows.get(name), getattr(estimate, name)) for name in _PLACE)
     return all(theirs is None or ours is None or theirs == ours for theirs, ours in pairs)

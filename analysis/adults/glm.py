@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 from ..method import CannotEstimate, Estimate, Inputs, Method, notes
 from ..uncertainty import Uncertain, lognormal_ci, t_critical
 from .catch_rates import Floats
-from .season_model import EXACT_FIT, design, observations, per_river
-from .seasons import NEEDS, SEASON
+from .seasons import NEEDS, RECORD_TYPES, SEASON
+from .year_month_model import EXACT_FIT, design, observations, per_river
 
 _MANY_ZEROS = 0.05  # zeros swell the residual variance, and with it the correction for bias
 
@@ -94,5 +94,11 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 
 
 METHOD = Method(
-    "glm", "Run index: lognormal model of year and month", NEEDS, ("daily_cpue",), _run, pools=("year", "series")
+    name="glm",
+    summary="Run index: lognormal model of year and month",
+    needs=NEEDS,
+    views=("daily_cpue",),
+    record_types=RECORD_TYPES,
+    run=_run,
+    pools=("year", "series"),
 )

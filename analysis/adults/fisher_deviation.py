@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
 from ..uncertainty import Uncertain, lognormal_ci, t_critical
-from .area import trapezoid_weights
+from .auc import trapezoid_weights
 from .catch_rates import in_date_order
 from .seasons import SEASON
 
@@ -66,10 +66,11 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 
 
 METHOD = Method(
-    "fisher_deviation",
-    "Each fisher's run index against that of all other fishers pooled",
-    "logbook or microfilm, with two or more fishers in a year",
-    ("fisher_catch",),
-    _run,
+    name="fisher_deviation",
+    summary="Each fisher's run index against that of all other fishers pooled",
+    needs="logbook or microfilm, with two or more fishers in a year",
+    views=("fisher_catch",),
+    record_types=("microfilm", "logbook"),
+    run=_run,
     needs_rows=("fisher_catch group by species, river, series, year having count(distinct coalesce(fisher, '')) > 1",),
 )

@@ -96,11 +96,12 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 
 
 METHOD = Method(
-    "brownie",
-    "Annual survival and tag recovery rate",
-    "tag_release and tag_recapture; survival needs releases in consecutive years",
-    ("tag_recoveries",),
-    _run,
+    name="brownie",
+    summary="Annual survival and tag recovery rate",
+    needs="tag_release and tag_recapture; survival needs releases in consecutive years",
+    views=("tag_recoveries",),
+    record_types=("tag_release", "tag_recapture"),
+    run=_run,
     pools=("year",),
     needs_rows=("tag_recoveries where recovered > 0",),
 )

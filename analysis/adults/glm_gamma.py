@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method
 from ..uncertainty import Uncertain, lognormal_ci, t_critical
-from .season_model import EXACT_FIT, design, observations, per_river
-from .seasons import NEEDS
+from .seasons import NEEDS, RECORD_TYPES
+from .year_month_model import EXACT_FIT, design, observations, per_river
 
 
 def glm_gamma(
@@ -51,5 +51,11 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 
 
 METHOD = Method(
-    "glm_gamma", "Run index: gamma model of year and month", NEEDS, ("daily_cpue",), _run, pools=("year", "series")
+    name="glm_gamma",
+    summary="Run index: gamma model of year and month",
+    needs=NEEDS,
+    views=("daily_cpue",),
+    record_types=RECORD_TYPES,
+    run=_run,
+    pools=("year", "series"),
 )

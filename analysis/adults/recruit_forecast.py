@@ -10,7 +10,7 @@ import polars as pl
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, notes, per_group
 from ..uncertainty import Uncertain, lognormal_ci
-from .schedule import Schedule, account, maturity, usable
+from .maturity import Schedule, account, maturity, usable
 
 
 def recruit_forecast(
@@ -87,11 +87,12 @@ def _sources(_: Inputs, scope: Scope) -> Sources:
 
 
 METHOD = Method(
-    "recruit_forecast",
-    "Next year's first-time spawners by age, in the units of the run index",
-    "net_set, and fish with age and spawn_marks",
-    ("maturity_ages", "run_indices"),
-    _run,
+    name="recruit_forecast",
+    summary="Next year's first-time spawners by age, in the units of the run index",
+    needs="net_set, and fish with age and spawn_marks",
+    views=("maturity_ages", "run_indices"),
+    record_types=("fish",),
+    run=_run,
     after=("auc",),
     pools=("year",),
     sources=_sources,

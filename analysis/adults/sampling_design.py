@@ -8,9 +8,9 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
-from .area import trapezoid_weights
+from .auc import trapezoid_weights
 from .catch_rates import in_date_order
-from .seasons import SEASON, account, days_fished
+from .seasons import RECORD_TYPES, SEASON, account, days_fished
 
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _PAIRS = tuple(f"{day}_{_WEEKDAYS[(number + 1) % 7]}" for number, day in enumerate(_WEEKDAYS))
@@ -56,10 +56,11 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 
 
 METHOD = Method(
-    "sampling_design",
-    "The run index from two consecutive weekdays, over that from the full logbook",
-    "logbook or microfilm",
-    ("daily_cpue",),
-    _run,
+    name="sampling_design",
+    summary="The run index from two consecutive weekdays, over that from the full logbook",
+    needs="logbook or microfilm",
+    views=("daily_cpue",),
+    record_types=RECORD_TYPES,
+    run=_run,
     needs_rows=("daily_cpue where series <> 'monitoring'",),
 )

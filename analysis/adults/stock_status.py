@@ -87,11 +87,12 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 
 
 METHOD = Method(
-    "stock_status",
-    "Monitoring indices as proportions of the river's reference level",
-    f"{NEEDS}, in rivers.*.reference_years and since",
-    ("run_indices",),
-    _run,
+    name="stock_status",
+    summary="Monitoring indices as proportions of the river's reference level",
+    needs=f"{NEEDS}, in rivers.*.reference_years and since",
+    views=("run_indices",),
+    record_types=(),
+    run=_run,
     after=("auc", "glm"),
     pools=("year", "series"),
     needs_rows=(

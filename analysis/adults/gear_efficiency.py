@@ -62,10 +62,11 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 
 
 METHOD = Method(
-    "gear_efficiency",
-    "Catch of monofilament over multifilament nets, to set beside the microfilm factor",
-    "gear_trial",
-    ("gear_pairs",),
-    _run,
+    name="gear_efficiency",
+    summary="Catch of monofilament over multifilament nets, to set beside the microfilm factor",
+    needs="gear_trial",
+    views=("gear_pairs",),
+    record_types=(),
+    run=_run,
     pools=("year",),
 )

@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike, NDArray
 from ..method import CannotEstimate, Estimate, Inputs, Method
 from ..uncertainty import Uncertain, lognormal_ci, t_critical
 from .catch_rates import Floats
-from .lognormal import fit_logs
-from .season_model import Design, design, linked, observations, per_river
-from .seasons import NEEDS
+from .glm import fit_logs
+from .seasons import NEEDS, RECORD_TYPES
+from .year_month_model import Design, design, linked, observations, per_river
 
 
 def glm_delta(years: ArrayLike, months: ArrayLike, rates: ArrayLike) -> dict[Any, Uncertain]:
@@ -66,10 +66,11 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 
 
 METHOD = Method(
-    "glm_delta",
-    "Run index: delta-lognormal model of year and month, which adds no constant to zeros",
-    NEEDS,
-    ("daily_cpue",),
-    _run,
+    name="glm_delta",
+    summary="Run index: delta-lognormal model of year and month, which adds no constant to zeros",
+    needs=NEEDS,
+    views=("daily_cpue",),
+    record_types=RECORD_TYPES,
+    run=_run,
     pools=("year", "series"),
 )

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
 from ..uncertainty import Uncertain, lognormal_ci
 from .catch_rates import Floats, Integers, in_date_order, month_of
-from .seasons import NEEDS, SEASON, days_fished, index_rows
+from .seasons import NEEDS, RECORD_TYPES, SEASON, days_fished, index_rows
 
 _LONG_GAP = 21  # days: two weeks missed in a row by a weekly survey
 
@@ -62,4 +62,11 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
     return per_group(inputs.view("daily_cpue"), SEASON, ("index", "cv"), season)
 
 
-METHOD = Method("auc", "Run index: area under the curve of daily catch rates", NEEDS, ("daily_cpue",), _run)
+METHOD = Method(
+    name="auc",
+    summary="Run index: area under the curve of daily catch rates",
+    needs=NEEDS,
+    views=("daily_cpue",),
+    record_types=RECORD_TYPES,
+    run=_run,
+)

@@ -1,0 +1,78 @@
+"""Run size from the drop in catch between females going upriver and those coming back."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+import polars as pl
+
+from ..method import CannotEstimate, Estimate, Inputs, Method
+from ..uncertainty import Uncertain
+from .catch_rates import Floats
+from .removals import FEWEST_DAYS, STAGES, Harvest, Removal, per_season, removal_rows, with_run_size
+
+
+def index_removal(
+    prespawning: float, spent: float, harvest: float | None = None, *, dispersion: float = 1.0
+) -> Removal:
+    """u = (c₁ − c₂) / c₁ and N = R / u, from the season's counts of pre-spawning and of spent females.
+
+    The counts have variance `dispersion` times their mean. Given their sum, c₂ is binomial, which sets the limits.
+    """
+    from scipy.stats import beta
+
+    if prespawning <= 0 or spent < 0:
+        raise CannotEstimate("no pre-spawning females were caught")
+    if spent >= prespawning:
+        raise CannotEstimate(
+            f"an assumption fails: spent females ({spent:,.0f}) are no fewer than pre-spawning ones "
+            f"({prespawning:,.0f}), so the two differ in catchability or the nets take other stocks"
+        )
+    if spent == 0:
+        raise CannotEstimate("no spent females were caught: the nets may have been lifted before the fish came down")
+    left = spent / prespawning
+    up, down = prespawning / dispersion, spent / dispersion
+    most, least = (float(p / (1 - p)) for p in beta.ppf([0.975, 0.025], down + 0.5, up + 0.5))
+    se = left * math.sqrt(1 / up + 1 / down)
+    return with_run_size(Uncertain(1 - left, se, max(1 - most, 0.0), 1 - least), harvest)
+
+
+def equal_indices(prespawning: float, spent: float, dispersion: float = 1.0) -> float:
+    """The p value of the chi-square test that c₁ = c₂, as should hold in a moratorium."""
+    from scipy.stats import chi2
+
+    if prespawning + spent <= 0:
+        raise CannotEstimate("no pre-spawning or spent females were caught")
+    return float(chi2.sf((prespawning - spent) ** 2 / (prespawning + spent) / dispersion, 1))
+
+
+def count_dispersion(*daily: Floats) -> float:
+    """Variance over mean of daily counts, about the mean of the days on either side; at least 1."""
+    long = [counts for counts in daily if np.count_nonzero(counts) >= FEWEST_DAYS]
+    if not long:
+        return 1.0
+    squares = sum((np.diff(counts, 2) ** 2).sum() / 6 for counts in long)
+    return max(float(squares / sum(counts[1:-1].sum() for counts in long)), 1.0)
+
+
+def _season(days: pl.DataFrame, harvest: Harvest | None) -> Iterator[Estimate]:
+    daily = [days[f"{stage}_females"].to_numpy().astype(float) for stage in STAGES]
+    up, down = (float(counts.sum()) for counts in daily)
+    n, dispersion = int(up + down), count_dispersion(*daily)
+    basis = f"{up:,.0f} pre-spawning and {down:,.0f} spent females, dispersion {dispersion:.2f}"
+    yield Estimate("p", equal_indices(up, down, dispersion), n=n, note=f"test that the two are equal: {basis}")
+    yield from removal_rows(index_removal(up, down, harvest[0] if harvest else None, dispersion=dispersion), n, basis)
+
+
+def _run(inputs: Inputs) -> Iterator[Estimate]:
+    return per_season(inputs, _season)
+
+
+METHOD = Method(
+    name="index_removal",
+    summary="Run size from the drop from pre-spawning to spent females",
+    needs="pound_net with sex and stage; landings",
+    views=("pound_net_stages", "run_harvest"),
+    record_types=("pound_net", "landings"),
+    run=_run,
+)
