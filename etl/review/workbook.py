@@ -9,7 +9,7 @@ from typing import Any
 from ...errors import ShadbookError
 from ...hashing import digest
 from ...schemas.source_options import SourceOptions
-from ..reading.formats import read_grids
+from ..reading.formats.detect import read_grids
 from .questions import Line, Questions
 
 DECISIONS = {

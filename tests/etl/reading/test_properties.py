@@ -7,9 +7,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from shadbook.errors import ShadbookError
-from shadbook.etl.reading.decoding import to_utf8
-from shadbook.etl.reading.delimited import read_delimited, split_line
-from shadbook.etl.reading.values import FEW
+from shadbook.etl.reading.cells.read_column import FEW
+from shadbook.etl.reading.formats.encoding import to_utf8
+from shadbook.etl.reading.formats.text import read_delimited, split_line
 
 quick = settings(
     derandomize=True, deadline=None, max_examples=100, database=None, suppress_health_check=list(HealthCheck)

@@ -1,0 +1,96 @@
+"""Names, ids and yes-or-no cells."""
+
+import re
+import unicodedata
+
+from ....schemas.aliases import squash
+from ....schemas.settings import Settings
+from ....schemas.vocabularies import Vocabulary
+from .markers import Cell, doubtful, unreadable
+
+_SETTINGS_TABLES = {"river": "rivers", "species": "species"}
+_YES, _NO = ("yes", "y", "true", "t", "1", "x"), ("no", "n", "false", "f", "0")
+_SIGNS = {"♀": "female", "♂": "male"}
+_DESTROYED = re.compile(r"\d(?:[.,]\d+)?[eE]\+\d+|\d[.,]\d+[eE]-?\d\d")
+_MADE_A_DATE = re.compile(r"\d{1,2}-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)")
+
+
+def snake_case(text: str) -> str:
+    return re.sub(r"[\W_]+", "_", unicodedata.normalize("NFKC", text).lower()).strip("_")
+
+
+def known_spellings(vocabulary: Vocabulary, settings: Settings) -> dict[str, str]:
+    """Each squashed spelling with its code. What the project's settings say comes before our own list."""
+    own: dict[str, list[str]] = {}
+    if table := _SETTINGS_TABLES.get(vocabulary.name):
+        own = {name: settings.get(f"{table}.*.spellings", name) for name in settings.named(table)}
+    if vocabulary.name == "species":
+        own.setdefault(settings.get("project.species"), [])
+    known = {each.replace("_", ""): code for code, others in vocabulary.codes.items() for each in (code, *others)}
+    # A table for [species.shad] would otherwise split one species in two.
+    known = {squash(code): code for code in own} | known
+    return known | {squash(each): code for code, others in own.items() for each in others}
+
+
+def read_code(text: str, vocabulary: Vocabulary, known: dict[str, str]) -> Cell:
+    name = snake_case(_SIGNS.get(text, text))
+    if vocabulary.name == "river" and squash(name) not in known:
+        name = re.sub(r"(?<=.)_(river|r)$", "", name)
+    if code := known.get(squash(name)):
+        return Cell(code)
+    if vocabulary.policy == "free" and name:
+        return Cell(name)
+    close = _near_miss(squash(name), known)
+    if vocabulary.policy == "closed" or not name:
+        listed = f" Use one of {', '.join(vocabulary.codes)}, or recode it in a source rule."
+        return unreadable("unknown_code", f"is not a known {vocabulary.name}.{listed if name else ''}", close)
+    if close:
+        return Cell(name, "near_miss", f"is not a known {vocabulary.name}. Did you mean {close}?", close)
+    table = _SETTINGS_TABLES.get(vocabulary.name)
+    remedy = f" If it is right, add [{table}.{name}] to shadbook.toml." if table else ""
+    return doubtful(name, "new_name", f"is not a known {vocabulary.name}, and is loaded as {name}.{remedy}")
+
+
+def _near_miss(name: str, known: dict[str, str]) -> str | None:
+    """The code of a spelling that is a slip or two away, or that the name is the start of."""
+    if len(name) < 3:
+        return None
+    allowed = 1 if len(name) < 8 else 2
+    alike = [each for each in known if len(each) > 3 and abs(len(each) - len(name)) <= allowed]
+    slips, nearest = min(((_slips(name, each), each) for each in alike), default=(allowed + 1, ""))
+    if slips <= allowed:
+        return known[nearest]
+    return next((code for code in known.values() if len(name) > 3 and code.replace("_", "").startswith(name)), None)
+
+
+def _slips(typed: str, meant: str) -> int:
+    """Letters added, dropped, changed or swapped with a neighbour (optimal string alignment)."""
+    before, previous = [], list(range(len(meant) + 1))
+    for i, letter in enumerate(typed, 1):
+        row = [i]
+        for j, wanted in enumerate(meant, 1):
+            row.append(min(previous[j] + 1, row[-1] + 1, previous[j - 1] + (letter != wanted)))
+            if i > 1 and j > 1 and (letter, typed[i - 2]) == (meant[j - 2], wanted):
+                row[j] = min(row[j], before[j - 2] + 1)
+        before, previous = previous, row
+    return previous[-1]
+
+
+def read_id(text: str) -> Cell:
+    if kept_as_text := re.fullmatch(r'="([^"]+)"', text):  # how a CSV file stops Excel from dropping leading zeros
+        return Cell(kept_as_text[1])
+    if _DESTROYED.fullmatch(text):
+        return unreadable(
+            "damaged_id",
+            "was turned into a rounded number by a spreadsheet, which destroyed its digits. Go back to the original "
+            "and format the column as text.",
+        )
+    if _MADE_A_DATE.fullmatch(text):
+        return doubtful(text, "id_like_date", "may be an id such as 1-2 that a spreadsheet turned into a date.")
+    # A column of whole numbers with one blank comes out of pandas as 12.0, and out of Excel as 12.
+    return Cell(text.removesuffix(".0") if re.fullmatch(r"\d+\.0", text) else text)
+
+
+def read_yes_no(text: str) -> Cell:
+    word = text.lower().removesuffix(".0")
+    return Cell(word in _YES) if word in (*_YES, *_NO) else unreadable("not_yes_or_no", "is not yes or no.")

@@ -1,0 +1,155 @@
+"""Dates as people write them."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+import polars as pl
+
+from .markers import Cell, doubtful, unreadable
+
+_CLOCK = r"(?:[01]?\d|2[0-4]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?(?:\s*[AP]M)?"
+_TIME = rf"(?i)(?:T|,?\s+)({_CLOCK}(?:\s*(?:Z|[+-]\d\d:?\d\d|[A-Z]{{3}}))?)\s*$"
+_MONTH_NAMES = "january february march april may june july august september october november december"
+_MONTHS = {name[:length]: i for i, name in enumerate(_MONTH_NAMES.split(), 1) for length in range(3, 10)}
+_WEEKDAY = re.compile(r"^(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b[.,]*\s*")
+_NUMERIC = re.compile(r"(\d{1,4}) ?([-/. ]) ?(\d{1,2}) ?\2 ?'?(\d{1,4})\.?", re.ASCII)
+_DAY_NUMBER, _FRACTION = "[1-7][0-9]{4}", r"\.[0-9]+"
+_SERIAL = re.compile(f"{_DAY_NUMBER}({_FRACTION})?")
+_TIMED_SERIAL = rf"^\s*(?<day>{_DAY_NUMBER})(?<fraction>{_FRACTION})\s*$"
+_MS_PER_DAY = 86_400_000
+_EARLIEST_YEAR = 1600
+ORDER_NAMES = {"mdy": "month first", "dmy": "day first", "ymd": "year first"}
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """`today` places two-digit years. The order "parts" is for year-month-day joined from three columns."""
+
+    order: str
+    today: date
+    from_1904: bool = False
+
+
+def full_year(two_digits: int, today: date, month: int = 1, day: int = 1) -> int:
+    """The latest year that does not put the day in the future."""
+    year = today.year // 100 * 100 + two_digits
+    return year - 100 if (year, month, day) > (today.year, today.month, today.day) else year
+
+
+def plain_dates(texts: pl.Series) -> pl.Series:
+    """ISO dates, and null for the rest."""
+    text = pl.col("text")
+    # Polars would also take 53-04-15, as the year 53.
+    is_iso = (text.str.len_bytes() == 10) & (text >= "16") & (text < "3")
+    value = pl.when(is_iso).then(text).str.to_date("%Y-%m-%d", strict=False, cache=False)
+    frame = texts.to_frame("text").select(value=value)
+    return frame.select(pl.when(pl.col("value") >= date(_EARLIEST_YEAR, 1, 1)).then("value")).to_series()
+
+
+def may_have_times(texts: pl.Series) -> bool:
+    return texts.str.contains(f":|{_TIMED_SERIAL}").any()
+
+
+def split_times(texts: pl.Series) -> tuple[pl.Series, pl.Series | None]:
+    """The dates without their times of day, and the times if any cell has one but midnight."""
+    serial = texts.str.extract_groups(_TIMED_SERIAL).struct.unnest()
+    seconds = (pl.col("fraction").cast(pl.Float64) * 86_400).round().clip(upper_bound=86_399).cast(pl.Int64)
+    clock = (seconds * 10**9).cast(pl.Time).dt.to_string(" %T")
+    texts = serial.select(pl.coalesce(pl.col("day") + clock, texts)).to_series()
+    times = texts.str.extract(_TIME)
+    midnight = times.str.contains(r"(?i)^(?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)? ?AM)(?:Z|\+00:?00)?$")
+    days = texts.str.replace(_TIME, "")
+    if midnight.all():
+        return days, None
+    # R, LibreOffice and Excel's day numbers write the reading at midnight as a bare date.
+    is_first = days.is_in(days.filter(times.is_not_null()).implode()) & ~days.is_in(days.filter(midnight).implode())
+    return days, pl.select(pl.coalesce(times, pl.when(is_first).then(pl.lit("00:00")))).to_series()
+
+
+def is_serial(text: str) -> bool:
+    return bool(_SERIAL.fullmatch(text))
+
+
+def order_shown(text: str) -> str | None:
+    """The one order in which a date is real, or "either" where the order decides which day it is."""
+    parts = _NUMERIC.search(text)
+    if not parts or len(parts[1]) > 2 or len(parts[4]) not in (2, 4):
+        return None
+    first, second = int(parts[1]), int(parts[3])
+    real = [order for order, (m, d) in {"mdy": (first, second), "dmy": (second, first)}.items() if _date(2000, m, d)]
+    return real[0] if len(real) == 1 else "either" if real and first != second else None
+
+
+def read_date(text: str, calendar: Calendar) -> Cell:
+    bare = text.rstrip("*†‡ ")
+    words = unicodedata.normalize("NFKC", bare).lower().replace("–", "-")
+    words = _WEEKDAY.sub("", re.sub(_TIME, "", words) if ":" in words else words)
+    cell = _from_columns(words, calendar) if calendar.order == "parts" else _from_text(words, calendar)
+    if cell is None:
+        mended = bare.translate(str.maketrans("OoIl", "0011"))
+        guess = _from_text(mended, calendar)
+        says = "is not a whole date. Write it like 1985-04-23."
+        return unreadable("not_a_date", says, guess.value.isoformat() if guess and guess.value else None)
+    if bare != text and not cell.rule:
+        return doubtful(cell.value, "footnote", "has a footnote mark; see what the file says of it.")
+    return cell
+
+
+def _from_text(text: str, calendar: Calendar) -> Cell | None:
+    if parts := _NUMERIC.fullmatch(text):
+        first, _, second, third = parts.groups()
+        if len(first) == 4 or calendar.order == "ymd":
+            return _day(first, second, third, calendar)
+        month, day = (second, first) if calendar.order == "dmy" else (first, second)
+        cell = _day(third, month, day, calendar)
+        if cell and cell.rule and (swapped := _day(third, day, month, calendar)) and swapped.value:
+            says = f"is not a date when read {ORDER_NAMES[calendar.order]} (see --date-order)."
+            return unreadable("impossible_date", says, swapped.value.isoformat())
+        return cell
+    if parts := re.fullmatch(r"((?:1[6-9]|2\d)\d\d)(\d\d)(\d\d)(?:\.0+)?", text, re.ASCII):
+        return _day(parts[1], parts[2], parts[3], calendar)
+    if is_serial(text):
+        return Cell((date(1904, 1, 1) if calendar.from_1904 else date(1899, 12, 30)) + timedelta(int(text[:5])))
+    if re.fullmatch(r"-?\d{9,13}", text, re.ASCII) and int(text) % _MS_PER_DAY == 0:  # as pandas writes JSON
+        return Cell(date(1970, 1, 1) + timedelta(milliseconds=int(text)))
+    return _with_month_name(text, calendar)
+
+
+def _with_month_name(text: str, calendar: Calendar) -> Cell | None:
+    text = re.sub(r"(?<=\d)(st|nd|rd|th)\b|\bof\b", "", text)
+    if not re.fullmatch(r"[a-z0-9\s,./'’-]+", text):
+        return None
+    parts = re.findall(r"[a-z]+|\d+", text)
+    numbers, names = [part for part in parts if part.isdigit()], [part for part in parts if part in _MONTHS]
+    if (len(parts), len(numbers), len(names)) != (3, 2, 1):
+        return None
+    year, day = numbers if len(numbers[0]) == 4 or calendar.order == "ymd" else reversed(numbers)
+    return _day(year, str(_MONTHS[names[0]]), day, calendar)
+
+
+def _from_columns(text: str, calendar: Calendar) -> Cell | None:
+    parts = [re.sub(r"\.0*$", "", part.strip()) for part in text.split("-", 2)]
+    if len(parts) == 3:
+        parts[1] = str(_MONTHS.get(parts[1], parts[1]))
+        if all(part.isascii() and part.isdigit() for part in parts):
+            return _day(parts[0], parts[1], parts[2], calendar)
+        if "*" in text and (cell := _from_columns(text.replace("*", ""), calendar)) and not cell.rule:
+            return doubtful(cell.value, "footnote", "has a footnote mark; see what the file says of it.")
+    return None
+
+
+def _day(year: str, month: str, day: str, calendar: Calendar) -> Cell | None:
+    if len(year) not in (2, 4) or len(month) > 2 or len(day) > 2:
+        return None
+    whole_year = int(year) if len(year) == 4 else full_year(int(year), calendar.today, int(month), int(day))
+    value = _date(whole_year, int(month), int(day)) if whole_year >= _EARLIEST_YEAR else None
+    return Cell(value) if value else unreadable("impossible_date", "is not a day of the calendar.")
+
+
+def _date(year: int, month: int, day: int) -> date | None:
+    try:
+        return date(year, month, day)
+    except ValueError:
+        return None

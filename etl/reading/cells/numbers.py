@@ -1,0 +1,131 @@
+"""Numbers as people write them."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import polars as pl
+
+from ....schemas.aliases import squash, units_like
+from ....schemas.declaration import Field
+from ....schemas.units import conversion
+from .markers import Cell, doubtful, unreadable
+
+LARGEST = 1e15
+_WITH_POINT = (
+    r"[+-]?(?:\d+\.?\d*|\.\d+|[1-9]\d{0,2}(?:,\d{3})+\.?|[1-9]\d{0,2}(?:[, '’]\d{3})+(?:\.\d*)?)(?:[eE][+-]?\d+)?"
+)
+_WITH_COMMA = r"[+-]?(?:\d+,\d+|[1-9]\d{0,2}(?:[. '’]\d{3})+(?:,\d+)?)(?:[eE][+-]?\d+)?"
+_EITHER = r"[+-]?[1-9]\d{0,2}[.,]\d{3}"
+_POINT, _COMMA, _AMBIGUOUS = (re.compile(pattern, re.ASCII) for pattern in (_WITH_POINT, _WITH_COMMA, _EITHER))
+_FRACTION = re.compile(r"(?:(\d{1,9})[ -]+)?([1-9]\d?)/(2|3|4|8|16)", re.ASCII)
+_CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
+_SUFFIX = re.compile(r"(.*?[\d.])\s*([^\d\s.,].*)")
+_OWN_WORDS = {"hours": "h hr hrs hour hours", "days": "d day days", "age": "y yr yrs year years", "percent": "percent"}
+_LOOKALIKES = str.maketrans("OoIl|SB", "0011158")
+
+
+@dataclass(frozen=True)
+class Decimals:
+    """How a file writes fractions. `mark` is how to take 1,234 and 1.234; None where the file leaves that open."""
+
+    mark: str | None = "."
+    comma: bool = False  # 12,5 is twelve and a half
+    typed: bool = False  # the file also holds true numbers, which reach us with a point whatever its text cells use
+
+
+def decimals_of(columns: Iterable[pl.Series], separator: str | None, stated: str | None) -> Decimals:
+    """Judge from all of a file's numbers. Semicolons between cells are a sign of decimal commas."""
+    if stated:
+        return Decimals(stated, stated == ",", typed=separator is None)
+    columns = list(columns)
+    if not columns or (separator != ";" and not any(each.str.contains(",", literal=True).any() for each in columns)):
+        return Decimals()
+    texts = pl.concat([each.unique() for each in columns]).str.replace_all(r"\s+", " ")
+    texts = texts.str.replace(r"\D+$", "").str.strip_chars().unique()  # without a unit or a mark
+    telling = texts.filter(texts.str.contains("[.,]") & ~texts.str.contains(f"^{_EITHER}$"))
+    points, commas = (int(telling.str.contains(f"^{pattern}$").sum()) for pattern in (_WITH_POINT, _WITH_COMMA))
+    if separator == ";":
+        return Decimals("." if points > commas else "," if commas and not points else None, commas > points)
+    # Elsewhere one 1,20 is more likely a slip than a convention.
+    return Decimals(None, True) if commas > 1 and not points else Decimals()
+
+
+def plain_numbers(texts: pl.Series, field: Field, decimals: Decimals) -> pl.Series:
+    """The cells that need no interpreting, and null for the rest."""
+    number = pl.col("number")
+    plain = number.abs() < LARGEST
+    if decimals.mark != ".":
+        plain &= ~pl.col("text").str.contains(".", literal=True)
+    if field.data_type == "integer":
+        plain &= number == number.floor()
+    if field.name.endswith("year"):
+        plain &= number >= 100
+    frame = pl.DataFrame({"text": texts, "number": texts.cast(pl.Float64, strict=False)})
+    return frame.select(pl.when(plain).then(number)).to_series()
+
+
+def read_number(text: str, field: Field, unit: str | None, decimals: Decimals) -> Cell:
+    """The value in `unit`, which is the column's; a cell that names another unit is converted."""
+    if not text.isascii():
+        text = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", re.sub("[⁰¹²³⁴-⁹]+$", "*", text) if text[-2:-1].isdigit() else text)
+        text = unicodedata.normalize("NFKC", text.replace("º", "°")).replace("⁄", "/").replace("−", "-")
+    bare = text.rstrip("*†‡ ")
+    cell = _with_unit(bare, field, unit, decimals)
+    if cell is None:
+        mended = bare.translate(_LOOKALIKES)
+        guess = _with_unit(mended, field, unit, decimals) if re.search(r"\d|^[Ool]$", bare) else None
+        return unreadable("not_a_number", "is not a number.", mended if guess and not guess.rule else None)
+    if cell.rule:
+        return cell
+    if not math.isfinite(cell.value) or abs(cell.value) >= LARGEST:
+        return unreadable("not_a_number", "is too large to be a number here.")
+    if field.data_type == "integer" and not cell.value.is_integer():
+        return unreadable("not_whole", "is not a whole number.")
+    return (
+        cell if bare == text else doubtful(cell.value, "footnote", "has a footnote mark; see what the file says of it.")
+    )
+
+
+def _with_unit(text: str, field: Field, unit: str | None, decimals: Decimals) -> Cell | None:
+    if cell := _bare_number(text, field, decimals):
+        return cell
+    if field.name == "hours" and (clock := _CLOCK.fullmatch(text)):
+        return Cell(int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600)
+    if not (parts := _SUFFIX.fullmatch(text)) or not (cell := _bare_number(parts[1], field, decimals)):
+        return None
+    if not re.fullmatch(r"[\w°%/. ]+|['\"]", parts[2]):
+        return None
+    word = {"'": "ft", '"': "in"}.get(parts[2]) or squash(parts[2])
+    if word in _OWN_WORDS.get(field.name, "fish" if field.catch and not unit else "").split():
+        return cell
+    if not unit or not (own := units_like(unit).get(word)):
+        return None
+    factor, offset = conversion(own, unit)
+    return cell if cell.rule or own == unit else replace(cell, value=cell.value * factor + offset)
+
+
+def _bare_number(text: str, field: Field, decimals: Decimals) -> Cell | None:
+    if _AMBIGUOUS.fullmatch(text):
+        if decimals.typed and decimals.comma and "." in text and field.data_type != "integer" and text[-1] != "0":
+            return unreadable("ambiguous_number", "may be a fraction or thousands. Write it with a decimal comma.")
+        if decimals.mark is None and (field.data_type != "integer" or text.endswith("000")):
+            return unreadable(
+                "ambiguous_number",
+                'may have a decimal mark or a thousands mark. Settle it with --option decimal=. or decimal=",".',
+            )
+        is_decimal = decimals.mark is not None and decimals.mark in text
+        return Cell(float(re.sub("[.,]", "." if is_decimal else "", text)))
+    if _POINT.fullmatch(text) and not text.endswith("'"):
+        return Cell(float(re.sub("[, '’]", "", text)))
+    if _COMMA.fullmatch(text):
+        with_point = re.sub("[. '’]", "", text).replace(",", ".")
+        if decimals.comma:
+            return Cell(float(with_point))
+        says = 'is not a number, unless the file has decimal commas (--option decimal=",").'
+        return unreadable("ambiguous_number", says, with_point)
+    if (parts := _FRACTION.fullmatch(text)) and int(parts[2]) < int(parts[3]):
+        return Cell(int(parts[1] or 0) + int(parts[2]) / int(parts[3]))
+    return None

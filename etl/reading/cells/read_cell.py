@@ -1,0 +1,104 @@
+"""One cell's text to its value, or to the reason that it has none."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ....schemas.declaration import Field, RecordType
+from ....schemas.settings import Settings
+from . import markers
+from .codes import known_spellings, read_code, read_id, read_yes_no
+from .dates import Calendar, full_year, read_date
+from .markers import Cell, doubtful, unreadable
+from .numbers import Decimals, read_number
+
+_GAUGE_REMARKS = {
+    "ice": "ice",
+    "eqp": "equipment malfunction",
+    "ssn": "measured in season only",
+    "bkw": "backwater",
+    "dis": "record discontinued",
+    "dry": "dry",
+    "fld": "flood damage",
+    "mnt": "maintenance",
+    "pr": "partial record",
+    "rat": "rating being developed",
+    "zfl": "zero flow",
+    "***": "temporarily unavailable",
+    "a:e": "a qualifier with no value",
+    "p:e": "a qualifier with no value",
+}
+
+
+@dataclass(frozen=True)
+class ColumnForm:
+    """All that is needed to read one column's cells."""
+
+    field: Field
+    record_type: RecordType
+    unit: str | None
+    calendar: Calendar
+    decimals: Decimals
+    settings: Settings
+
+    @property
+    def label(self) -> str:
+        return f"{self.field.stem}_{self.unit}" if self.unit else self.field.name
+
+    @cached_property
+    def spellings(self) -> dict[str, str]:
+        return known_spellings(self.field.vocabulary, self.settings) if self.field.vocabulary else {}
+
+
+def shortened(text: str) -> str:
+    text = " ".join(text.split())
+    return text if len(text) <= 60 else f"{text[:57]}..."
+
+
+def read_cell(written: str, form: ColumnForm) -> Cell:
+    text, field = markers.tidy(written), form.field
+    if markers.MISSING.fullmatch(text):
+        return Cell()
+    if field.data_type == "text":
+        return Cell(text)
+    if markers.DITTO.fullmatch(text):
+        how = (
+            "with no value above it on its frame"
+            if form.record_type.transcribed
+            else "which only transcribed pages may have"
+        )
+        return unreadable("ditto", f"is a ditto mark, {how}. Write the value.")
+    if markers.SPREADSHEET_ERROR.fullmatch(text):
+        return unreadable("spreadsheet_error", "is an error left by a formula or program, not a value.")
+    if text == markers.UNCALCULATED:
+        return unreadable("spreadsheet_error", "is a formula with no result. Open the workbook and save it again.")
+    if markers.ILLEGIBLE.fullmatch(text):
+        # Without one of these the row would be filed under a default, or under nothing.
+        places_row = field.required or field.name in (*form.record_type.key, "species") or field.default is not None
+        severity = "error" if places_row and not field.catch else "warning"
+        return Cell(None, "illegible", "could not be read on the page.", severity=severity, illegible=True)
+    if (field.numeric or field.data_type == "date") and markers.NOT_RECORDED.fullmatch(text):
+        return Cell()
+    if field.numeric and markers.NOT_FISHED.fullmatch(" ".join(text.split())):
+        return Cell(fished=False) if field.catch else unreadable("misplaced_not_fished", "belongs in a catch column.")
+    if form.record_type.gauge and field.unit and (remark := _GAUGE_REMARKS.get(text.lower())):
+        return doubtful(None, "no_reading", f"is the gauge's remark ({remark}), so the value is missing.")
+    if (field.data_type != "id" or form.record_type.transcribed) and (reading := markers.uncertain_reading(text)):
+        cell = _read_value(reading, form)
+        return cell if cell.rule else doubtful(cell.value, "uncertain", "is marked as an uncertain reading.")
+    return _read_value(text, form)
+
+
+def _read_value(text: str, form: ColumnForm) -> Cell:
+    field = form.field
+    if field.data_type == "id":
+        return read_id(text)
+    if field.vocabulary:
+        return read_code(text, field.vocabulary, form.spellings)
+    if field.data_type == "boolean":
+        return read_yes_no(text)
+    if field.data_type == "date":
+        return read_date(shortened(text), form.calendar)
+    cell = read_number(shortened(text), field, form.unit, form.decimals)
+    if field.name.endswith("year") and cell.value is not None and 0 <= cell.value < 100 and text[:2].isdigit():
+        return replace(cell, value=float(full_year(int(cell.value), form.calendar.today)))
+    return cell

@@ -1,0 +1,170 @@
+"""Apply a source's rules to its cells: repeat values from above, filter, join, make wide long, and recode."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import polars as pl
+
+from ....schemas.aliases import DATE_PARTS, option_column
+from ....schemas.declaration import RecordType
+from ....schemas.source_options import ALL_COLUMNS, SourceOptions
+from ..cells.markers import is_ditto
+from ..formats.grid import Grid, is_among, is_blank
+from .columns import Binding, Feed, heading_named
+from .data_rows import Body
+from .header import Header
+
+_MEANT = "meant "  # before a grid column's name: its text once ditto marks and fill_down are applied
+
+
+@dataclass(frozen=True)
+class Texts:
+    """One feed of a field, for every row: as it was `written`, and as it is `meant` once the rules are applied."""
+
+    written: pl.Series
+    meant: pl.Series
+    unit: str | None
+
+
+@dataclass(frozen=True)
+class LongTable:
+    lines: pl.Series
+    texts: dict[str, list[Texts]]
+    filtered: pl.DataFrame | None
+
+
+def named_fields(record_type: RecordType, names: list[str]) -> list[str]:
+    return [option_column(record_type, name, "rule", needs_unit=False).name for name in names]
+
+
+def reshape(
+    grid: Grid, header: Header, body: Body, binding: Binding, record_type: RecordType, options: SourceOptions
+) -> LongTable:
+    cells = _with_dittos(body, binding, grid) if record_type.transcribed else body.cells
+    filled = named_fields(record_type, options.fill_down)
+    for key in binding.columns(*filled, *(DATE_PARTS if "date" in filled else ())) if filled else ():
+        text = _meant(cells, key)
+        cells = cells.with_columns(pl.when(~is_blank(text)).then(text).forward_fill().alias(_MEANT + key))
+    cells, filtered = _filtered(cells, grid, header, body, options)
+    parts = [_part(cells, part, grid, record_type, options) for part in binding.parts]
+    long = parts[0]
+    if len(parts) > 1:
+        long = pl.concat(parts, how="diagonal").sort("line", maintain_order=True)
+    texts = {
+        name: [Texts(long[f"{name} {i}"], long[f"{_MEANT}{name} {i}"], feed.unit) for i, feed in enumerate(feeds)]
+        for name, feeds in binding.parts[0].items()
+    }
+    return LongTable(long["line"], texts, filtered)
+
+
+def _meant(cells: pl.DataFrame, key: str) -> pl.Expr:
+    return pl.col(_MEANT + key if _MEANT + key in cells else key)
+
+
+def _with_dittos(body: Body, binding: Binding, grid: Grid) -> pl.DataFrame:
+    """A mark takes the cell on the line above, in one keying of one frame. With none there, it stays a mark."""
+    cells, line = body.cells, pl.col("line")
+    keys = [key for key in grid.columns if key not in binding.columns("line")]
+    has_marks = cells.select(is_ditto(pl.col(keys)).any()).row(0) if keys else ()
+    marked = [key for key, found in zip(keys, has_marks, strict=True) if found]
+    if not marked:
+        return cells
+    is_total = is_among(body.totals) if body.totals is not None else pl.lit(False)
+    # A ragged row's cells may have shifted, so nothing is taken from one.
+    is_sound = ~is_among(body.faults["line"]) if body.faults is not None else pl.lit(True)
+
+    def repeated(key: str, within: Callable[[pl.Expr], pl.Expr]) -> pl.Expr:
+        text = pl.col(key)
+        source = pl.when(is_sound).then(text.fill_null("")).otherwise(pl.lit(""))
+        above = within(pl.when(~is_ditto(text) & ~is_total).then(source).forward_fill())
+        return pl.when(is_ditto(text) & ~is_blank(above)).then(above).otherwise(text).alias(_MEANT + key)
+
+    page_keys = binding.columns("reel", "frame", "keyer")
+    cells = cells.with_columns(repeated(key, lambda above: above) for key in marked if key in page_keys)
+    page = [_meant(cells, key).str.strip_chars() for key in page_keys] or [pl.lit(0)]
+    numbers = [pl.col(key).str.strip_chars().cast(pl.Float64, strict=False) for key in binding.columns("line")]
+    # A file that has been sorted still means the line above on the page; one that repeats a line is taken as it stands.
+    cells = cells.with_columns(place=numbers[0].forward_fill() if numbers else line)
+    once = (numbers[0].drop_nulls().is_unique().all().over(page)) if numbers else pl.lit(False)
+    cells = cells.with_columns(place=pl.when(once).then("place").otherwise(line)).sort("place", maintain_order=True)
+    others = [repeated(key, lambda above: above.over(page)) for key in marked if key not in page_keys]
+    return cells.with_columns(others).sort("line").drop("place")
+
+
+def _comparable(text: pl.Expr) -> pl.Expr:
+    """Codes match whatever their case and padding, and 1.0 matches 1."""
+    return text.fill_null("").str.strip_chars().str.to_lowercase().str.replace(r"^(-?\d+)[.,]0+$", "${1}")
+
+
+def _comparables(texts: list[str]) -> list[str]:
+    return pl.select(_comparable(pl.lit(pl.Series(texts, dtype=pl.String)))).to_series().to_list()
+
+
+def _filtered(
+    cells: pl.DataFrame, grid: Grid, header: Header, body: Body, options: SourceOptions
+) -> tuple[pl.DataFrame, pl.DataFrame | None]:
+    reasons = []
+    for option, wanted in (("keep", True), ("drop", False)):
+        for name, values in sorted(getattr(options, option).items()):
+            listed = _comparable(_meant(cells, heading_named(header, name, option).key)).is_in(_comparables(values))
+            says = f"left out by the source rule: {name} is {'not ' if wanted else ''}{' or '.join(values)}"
+            reasons.append(pl.when(listed != wanted).then(pl.lit(says)))
+    if not reasons:
+        return cells, None
+    reason = pl.coalesce(reasons)
+    if body.faults is not None:
+        reason = pl.when(~is_among(body.faults["line"])).then(reason)
+    cells = cells.with_columns(reason=reason)
+    filtered = cells.drop_nulls("reason").select(source_line="line", reason="reason", text=grid.as_text())
+    return cells.filter(pl.col("reason").is_null()), filtered
+
+
+def _part(
+    cells: pl.DataFrame, part: dict[str, list[Feed]], grid: Grid, record_type: RecordType, options: SourceOptions
+) -> pl.DataFrame:
+    columns = {"line": cells["line"]}
+    for name, feeds in part.items():
+        for i, feed in enumerate(feeds):
+            keys = [heading.key for heading in feed.headings]
+            if feed.fixed is not None:
+                written = meant = _fixed(feed.fixed, cells["line"], grid.sheet)
+            elif len(keys) == 1:
+                written, meant = cells[keys[0]], cells.get_column(_MEANT + keys[0], default=cells[keys[0]])
+            else:
+                written = cells.select(_joined([pl.col(key) for key in keys], name, record_type)).to_series()
+                meant = cells.select(_joined([_meant(cells, key) for key in keys], name, record_type)).to_series()
+            columns[f"{name} {i}"], columns[f"{_MEANT}{name} {i}"] = (
+                written,
+                _recoded(meant, name, record_type, options),
+            )
+    return pl.DataFrame(columns)
+
+
+def _fixed(text: str, lines: pl.Series, sheet: str | None) -> pl.Series:
+    before, placeholder, after = text.replace("{sheet}", sheet or "").partition("{line}")
+    return before + lines.cast(pl.String) + after if placeholder else pl.Series([before]).new_from_index(0, len(lines))
+
+
+def _joined(texts: list[pl.Expr], name: str, record_type: RecordType) -> pl.Expr:
+    parts = [pl.when(~is_blank(text)).then(text.str.strip_chars()) for text in texts]
+    if record_type[name].data_type == "text":
+        return (
+            pl.concat_list(parts).list.drop_nulls().list.unique(maintain_order=True).list.join("; ").replace("", None)
+        )
+    if record_type[name].data_type == "date":
+        return pl.concat_str(parts, separator=" ", ignore_nulls=True).replace("", None)
+    return pl.concat_str(parts, separator="_")  # half an id is no id
+
+
+def _recoded(texts: pl.Series, name: str, record_type: RecordType, options: SourceOptions) -> pl.Series:
+    changes: dict[str, str] = {}
+    for column, codes in sorted(options.missing.items()):
+        if column == ALL_COLUMNS or named_fields(record_type, [column]) == [name]:
+            changes |= dict.fromkeys(codes, "NA")
+    for column, codes in sorted(options.recode.items()):
+        if named_fields(record_type, [column]) == [name]:
+            changes |= dict(sorted(codes.items()))
+    if not changes:
+        return texts
+    text, matched = pl.col("text"), dict(zip(_comparables(list(changes)), changes.values(), strict=True))
+    return texts.to_frame("text").select(_comparable(text).replace_strict(matched, default=text)).to_series()
