@@ -15,6 +15,10 @@ class CannotEstimate(ValueError):
     """The data cannot support a number. The text is the reason, and becomes the estimate's note."""
 
 
+# What awkward data can do to a sound calculation. Any other exception, a division by zero too, is a bug in the method.
+NUMERICAL_FAILURES = (np.linalg.LinAlgError, FloatingPointError, OverflowError)
+
+
 @dataclass(frozen=True)
 class Estimate:
     """A row of the `estimates` view, less the method's name. `lower` and `upper` are 95% limits."""
@@ -104,7 +108,7 @@ def per_group(
         try:
             for result in estimate(rows, group):
                 results.append(result)  # noqa: PERF402 - what came before a failure is kept
-        except (ValueError, ArithmeticError) as error:
+        except (CannotEstimate, *NUMERICAL_FAILURES) as error:
             reason = str(error) if isinstance(error, CannotEstimate) else f"the calculation failed: {error}"
             given = {result.quantity for result in results}
             results += [Estimate(quantity, note=reason) for quantity in quantities if quantity not in given]

@@ -6,16 +6,20 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 from functools import cache, partial
 
+import duckdb
 import polars as pl
 
+from ..errors import EstimatorError
 from ..progress import Track, untracked
 from ..schemas.settings import Settings
 from ..warehouse.connection import Connection, fetch, insert, scalar
 from ..warehouse.dependencies import lacks_records
-from ..warehouse.meta import mark_current
-from .method import Estimate, Inputs, Method, notes
+from ..warehouse.meta import mark_current, mark_out_of_date
+from .method import NUMERICAL_FAILURES, CannotEstimate, Estimate, Inputs, Method, notes
 from .quarantine_notes import with_quarantine_notes
 
+# A full disk or a damaged warehouse is no bug in the method that met it.
+_MACHINE_FAILURES = (MemoryError, duckdb.IOException, duckdb.FatalException, duckdb.OutOfMemoryException)
 _NUMBERS = ("value", "se", "lower", "upper")
 _SCHEMA = pl.Schema(
     [
@@ -41,40 +45,75 @@ def read_view(connection: Connection, name: str) -> pl.DataFrame:
 def run_methods(
     connection: Connection, methods: Sequence[Method], settings: Settings, track: Track = untracked
 ) -> None:
-    """Replace these methods' estimates. They must be in running order."""
+    """Replace these methods' estimates. They must be in running order.
+
+    A method with a bug, and any that reads it, is left with one `failed` row that is not current. The others are run
+    all the same, and then EstimatorError is raised.
+    """
     view = cache(partial(read_view, connection))
+    bugs: dict[str, Exception] = {}
+    failed: set[str] = set()
     for method in track(methods, "Estimating"):
         if method.after:
             view.cache_clear()  # its views read what has just been stored
-        kept = connection.execute("DELETE FROM store.kept WHERE method = ? RETURNING name", [method.name]).fetchall()
-        for (name,) in kept:
-            connection.execute(f"DELETE FROM store.{name}")
+        _delete_results(connection, method.name)
+        if missing := sorted(failed.intersection(method.after)):
+            reason = f"it needs {' and '.join(missing)}, which failed"
+        else:
+            try:
+                inputs = Inputs(view, settings, partial(_store_table, connection, method))
+                _store_estimates(connection, method, _estimates(connection, method, inputs))
+            except _MACHINE_FAILURES:
+                raise
+            except Exception as bug:
+                bugs[method.name], reason = bug, f"{type(bug).__name__}: {bug}"
+            else:
+                mark_current(connection, method.name)
+                continue
+        failed.add(method.name)
+        _delete_results(connection, method.name)
+        _store_estimates(connection, method, [Estimate("failed", note=f"the method failed: {reason}")])
+        mark_out_of_date(connection, method.name)
+    if bugs:
+        causes = list(bugs.values())
+        cause = causes[0] if len(causes) == 1 else ExceptionGroup("several methods failed", causes)
+        raise EstimatorError(f"A bug in the code, not a fault of the data, stopped {', '.join(bugs)}.") from cause
 
-        def keep(name: str, frame: pl.DataFrame, method: Method = method) -> None:
-            connection.execute("INSERT INTO store.kept VALUES (?, ?)", [method.name, name])
-            insert(connection, f"store.{name}", frame)
 
-        has_data = not lacks_records(connection, method.views[0]) and view(method.views[0]).height
-        results = _results(method, Inputs(view, settings, keep)) if has_data else []
-        results = with_quarantine_notes(connection, method, results)
-        connection.execute("DELETE FROM store.estimates WHERE method = ?", [method.name])
-        frame = pl.DataFrame([asdict(_finite(each)) for each in results], schema=_SCHEMA, strict=False)
-        insert(connection, "store.estimates", frame.with_columns(method=pl.lit(method.name)))
-        mark_current(connection, method.name)
+def forget_method(connection: Connection, name: str) -> None:
+    """Remove all results of a method that no longer exists, which nothing could bring up to date."""
+    _delete_results(connection, name)
+    connection.execute("DELETE FROM store.derived WHERE name = ?", [name])
 
 
-def _results(method: Method, inputs: Inputs) -> list[Estimate]:
-    results: list[Estimate] = []
+def _estimates(connection: Connection, method: Method, inputs: Inputs) -> list[Estimate]:
+    if lacks_records(connection, method.views[0]) or inputs.view(method.views[0]).is_empty():
+        return []
+    estimates: list[Estimate] = []
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # a fit that is not to be trusted says so in its note
-            for result in method.run(inputs):
-                results.append(result)  # noqa: PERF402 - what came before a failure is kept
-    except (OSError, MemoryError):
-        raise
-    except Exception as error:  # one method's failure must not cost the others their results
-        results.append(Estimate("failed", note=f"the method failed: {type(error).__name__}: {error}"))
-    return results
+            for estimate in method.run(inputs):
+                estimates.append(estimate)  # noqa: PERF402 - what came before a failure is kept
+    except (CannotEstimate, *NUMERICAL_FAILURES) as error:
+        estimates.append(Estimate("failed", note=f"the method failed: {type(error).__name__}: {error}"))
+    return with_quarantine_notes(connection, method, estimates)
+
+
+def _store_estimates(connection: Connection, method: Method, estimates: list[Estimate]) -> None:
+    frame = pl.DataFrame([asdict(_finite(estimate)) for estimate in estimates], schema=_SCHEMA, strict=False)
+    insert(connection, "store.estimates", frame.with_columns(method=pl.lit(method.name)))
+
+
+def _store_table(connection: Connection, method: Method, name: str, frame: pl.DataFrame) -> None:
+    insert(connection, f"store.{name}", frame)
+    connection.execute("INSERT INTO store.kept VALUES (?, ?)", [method.name, name])
+
+
+def _delete_results(connection: Connection, name: str) -> None:
+    for (table,) in connection.execute("DELETE FROM store.kept WHERE method = ? RETURNING name", [name]).fetchall():
+        connection.execute(f"DELETE FROM store.{table}")
+    connection.execute("DELETE FROM store.estimates WHERE method = ?", [name])
 
 
 def _finite(estimate: Estimate) -> Estimate:

@@ -42,7 +42,7 @@ class Refresh:
 def refresh_project(
     root: Path, *, allow_shrink: bool = False, dry_run: bool = False, track: Track = untracked
 ) -> Refresh:
-    """A refusal is returned, not raised, since a scheduler wants its summary too."""
+    """A refusal is returned, not raised, since a scheduler wants its summary too. EstimatorError is raised."""
     summary = Refresh()
     try:
         with transaction(root, track) as txn:

@@ -9,7 +9,7 @@ from ..etl.incoming import scan_incoming
 from ..schemas.settings import FILE_NAME, Settings
 from ..warehouse import own_views
 from ..warehouse.connection import Connection, dicts, scalar
-from ..warehouse.meta import AUDIT, REPORTED, derived, read_meta
+from ..warehouse.meta import AUDIT, REPORTED, read_meta, results_status
 from .folder import open_warehouse
 from .state import BEHIND, is_behind, read_history, read_settings
 
@@ -60,7 +60,7 @@ def _folder_to_do(root: Path, history: History, settings: Settings) -> list[str]
 
 
 def _warehouse_to_do(root: Path, connection: Connection, history: History) -> list[str]:
-    meta, made = read_meta(connection), derived(connection)
+    meta, made = read_meta(connection), results_status(connection)
     to_do = own_views.broken_views(meta)
     if is_behind(meta, history):
         to_do.append(BEHIND)

@@ -1,5 +1,6 @@
 """One all-or-nothing change to a project. Every command that writes makes its change through this."""
 
+import logging
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -12,13 +13,13 @@ from ..archive.commit import commit, sole_writer
 from ..archive.history import History
 from ..archive.ledger import Entry, new_entry, read_ledger
 from ..archive.originals import FOLDER, original_path, read_original, stored_name
-from ..errors import ShadbookError
+from ..errors import EstimatorError, ShadbookError
 from ..progress import Track, untracked
 from ..schemas import settings as settings_file
 from ..warehouse import own_views
 from ..warehouse.connection import FILE_NAME, Connection, damage_refused, open_for_reading, open_for_writing
 from ..warehouse.layout import create_layout, layout_digest
-from ..warehouse.meta import AUDIT, derived, read_meta, write_meta
+from ..warehouse.meta import AUDIT, read_meta, results_status, write_meta
 from .results.update import update_results
 from .state import read_settings
 
@@ -39,6 +40,7 @@ class Transaction:
         self._sql_files = own_views.read_sql_files(root / own_views.FOLDER)
         self._meta, self._current = ({}, set()) if afresh else usable_warehouse(root / FILE_NAME)
         self._connection: Connection | None = None
+        self._methods_run: set[str] = set()
         self._synced = len(self.history.entries) if self._meta.get("ledger", "") == self._ledger.head else -1
         self.settings = read_settings(root, self.history)
         self._record_settings()
@@ -98,6 +100,7 @@ class Transaction:
             self.record(new_entry("estimate", methods=first))
         if audit and not self.history.audited:
             self.record(new_entry("audit"))
+        self._methods_run.update(methods)
         update_results(self.sync(), self.settings, methods, audit=audit, track=self.track)
 
     def has_current(self, names: Iterable[str]) -> bool:
@@ -109,7 +112,7 @@ class Transaction:
             return
         connection = self.sync()
         if not self._meta:
-            self.update_results(sorted(self.history.methods), audit=self.history.audited)
+            self._remake_results()
         if new := self.history.entries[len(self._ledger.entries) :]:
             for entry in new:
                 self._ledger.append(entry)
@@ -126,6 +129,13 @@ class Transaction:
     def close(self) -> None:
         if self._connection:
             self._connection.close()
+
+    def _remake_results(self) -> None:
+        """Give a new warehouse the results that the ledger notes. A bug in a method must not keep the records out."""
+        try:
+            self.update_results(sorted(set(self.history.methods) - self._methods_run), audit=self.history.audited)
+        except EstimatorError:
+            logging.getLogger("shadbook").exception("Some estimates could not be made again, and are out of date.")
 
     def _record_settings(self) -> None:
         old, new = self.history.settings, self.settings
@@ -157,7 +167,7 @@ def usable_warehouse(path: Path) -> tuple[dict[str, str], set[str]]:
     with connection, suppress(duckdb.Error):
         meta = read_meta(connection)
         if meta.get("layout") == layout_digest() and not path.with_name(f"{path.name}.wal").exists():
-            return meta, {name for name, current in derived(connection).items() if current}
+            return meta, {name for name, current in results_status(connection).items() if current}
     return {}, set()
 
 

@@ -69,7 +69,7 @@ def shadbook(project: Path | None) -> None:
     """Validate, archive and analyse American shad records.
 
     Results go to standard output, and messages to standard error. Exit 0: done, though rows may be in quarantine.
-    Exit 1: refused or failed, and nothing changed. Exit 2: wrong usage.
+    Exit 1: refused or failed, and nothing changed. Exit 2: wrong usage. Exit 3: `estimate` met a bug in a method.
 
     \b
     Example:

@@ -1,11 +1,12 @@
 """The `refresh` command."""
 
+import traceback
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from ..errors import ShadbookError
+from ..errors import EstimatorError, ShadbookError
 from .context import project_root
 from .output import json_option, progress, say, show, show_some, write_json
 from .records.load import show_summary
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 def refresh(dry_run: bool, allow_shrink: bool, form: str) -> None:
     """Load what is new in incoming/, audit, estimate and report: all or nothing.
 
-    A file that cannot be used, or a blocking audit check, leaves the project as it was and exits 1.
+    An unusable file, a blocking audit check or a bug in a method leaves the project as it was and exits 1.
 
     \b
     Example:
@@ -35,7 +36,11 @@ def refresh(dry_run: bool, allow_shrink: bool, form: str) -> None:
         if form == "json":  # as when the scheduler's drive is not mounted
             write_json(Refresh(errors=[str(refusal)]).to_dict())
         raise
-    summary = refresh_project(root, allow_shrink=allow_shrink, dry_run=dry_run, track=progress)
+    try:
+        summary = refresh_project(root, allow_shrink=allow_shrink, dry_run=dry_run, track=progress)
+    except EstimatorError as bug:
+        traceback.print_exception(bug)
+        summary = Refresh(errors=[str(bug)])
     if form == "json":
         write_json(summary.to_dict())
     elif not summary.errors:

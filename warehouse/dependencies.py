@@ -13,12 +13,16 @@ _TYPE_OF_TABLE = {rows_table(record_type): name for name, record_type in RECORD_
 
 def lacks_records(connection: Connection, sql: str) -> bool:
     """True of one of our queries that draws its rows from records, not from estimates, when none of those is loaded."""
-    names = _names_behind(sql)
-    types = [_TYPE_OF_TABLE[name] for name in names if name in _TYPE_OF_TABLE]
-    if not types or "store.estimates" in names:
+    types = record_types_behind(sql)
+    if not types or "store.estimates" in _names_behind(sql):
         return False
     loaded = connection.execute("SELECT DISTINCT type FROM store.staged").fetchall()
     return not any((name,) in loaded for name in types)
+
+
+def record_types_behind(sql: str) -> set[str]:
+    """Every record type that a query reads, and perhaps others that it only names."""
+    return {_TYPE_OF_TABLE[name] for name in _names_behind(sql) if name in _TYPE_OF_TABLE}
 
 
 @cache

@@ -7,6 +7,7 @@ import polars as pl
 
 from ...analysis.registry import METHODS, in_running_order
 from ...analysis.running import could_run
+from ...errors import EstimatorError
 from ...progress import Track, untracked
 from ...warehouse.connection import fetch
 from ..folder import open_warehouse
@@ -14,16 +15,27 @@ from ..transaction import transaction
 
 
 def run_estimates(root: Path, names: Sequence[str], track: Track = untracked) -> pl.DataFrame:
-    """The estimates of these methods, or of all; run and stored first unless they are current."""
+    """The estimates of these methods, or of all; run and stored first unless they are current.
+
+    A bug in a method raises EstimatorError, after the other methods' estimates have been stored.
+    """
     names = list(dict.fromkeys(names or METHODS))
     in_running_order(names)  # refuses a name that is not a method before anything is copied
     with transaction(root, track) as txn:
-        txn.update_results(names)
+        try:
+            txn.update_results(names)
+        except EstimatorError:
+            txn.commit()
+            raise
         txn.commit()
-        with open_warehouse(root) as connection:
-            return fetch(
-                connection, "SELECT * EXCLUDE (current) FROM estimates WHERE list_contains(?, method)", [names]
-            )
+        return read_estimates(root, names)
+
+
+def read_estimates(root: Path, names: Sequence[str]) -> pl.DataFrame:
+    """The stored estimates of these methods, or of all."""
+    query = "SELECT * EXCLUDE (current) FROM estimates WHERE list_contains(?, method)"
+    with open_warehouse(root) as connection:
+        return fetch(connection, query, [list(names or METHODS)])
 
 
 def methods_with_data(root: Path) -> set[str]:

@@ -2,27 +2,47 @@
 
 from collections.abc import Sequence
 
+from ...errors import EstimatorError
 from ...progress import Track, untracked
 from ...schemas.settings import Settings
 from ...warehouse.connection import Connection
-from ...warehouse.meta import AUDIT, derived, mark_current
+from ...warehouse.meta import AUDIT, REPORTED, mark_current, results_status
 
 
 def update_results(
     connection: Connection, settings: Settings, methods: Sequence[str], *, audit: bool, track: Track = untracked
 ) -> None:
-    """Run whichever of them are not current. The audit runs beside the estimators."""
-    current = {name for name, is_current in derived(connection).items() if is_current}
-    if audit and AUDIT not in current:
-        from ...warehouse.audit import auditing
+    """Run whichever of them are not current. The audit runs beside the estimators.
 
-        with auditing(connection, settings):
-            update_results(connection, settings, methods, audit=False, track=track)
-        mark_current(connection, AUDIT)
-    elif set(methods) - current:
-        from ...analysis.registry import in_running_order
-        from ...analysis.running import run_methods
+    A bug in a method raises EstimatorError, once all else has been brought up to date.
+    """
+    status = results_status(connection)
+    if not audit or status.get(AUDIT):
+        _update_estimates(connection, settings, methods, status, track)
+        return
+    from ...warehouse.audit import auditing
 
-        run_methods(
-            connection, [each for each in in_running_order(methods) if each.name not in current], settings, track
-        )
+    bug = None
+    with auditing(connection, settings):
+        try:
+            _update_estimates(connection, settings, methods, status, track)
+        except EstimatorError as error:
+            bug = error
+    mark_current(connection, AUDIT)
+    if bug:
+        raise bug
+
+
+def _update_estimates(
+    connection: Connection, settings: Settings, methods: Sequence[str], status: dict[str, bool], track: Track
+) -> None:
+    if all(status.get(name) for name in methods):
+        return
+    from ...analysis.registry import METHODS, in_running_order
+    from ...analysis.running import forget_method, run_methods
+
+    # The warehouse and the ledger may name a method that has since been taken out of the code.
+    for name in status.keys() - {*METHODS, AUDIT, REPORTED}:
+        forget_method(connection, name)
+    wanted = in_running_order(name for name in methods if name in METHODS)
+    run_methods(connection, [method for method in wanted if not status.get(method.name)], settings, track)

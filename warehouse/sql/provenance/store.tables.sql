@@ -51,6 +51,7 @@ create table store.estimates (
 );
 
 -- For each method, the audit and the report: the digest of the data and settings that it was made from.
+-- It is '' if the method failed, or if code other than store.meta's estimates_code made the result.
 create table store.derived (name varchar, inputs varchar);
 
 create table store.releases (name varchar, seq integer, made_at timestamp, software varchar, note varchar);
