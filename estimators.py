@@ -1,6 +1,7 @@
 """The estimators as pure functions on arrays or frames, for use without a project.
 
-Each raises `CannotEstimate`, with the reason, when the data cannot support a number.
+Each raises `CannotEstimate`, with the reason, when the data cannot support a number. The types that they return are
+here too.
 """
 
 # ruff: noqa: F403

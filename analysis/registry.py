@@ -3,10 +3,27 @@
 from collections.abc import Iterable
 
 from ..errors import ShadbookError, did_you_mean
+from ..warehouse.dependencies import record_types_behind
 from . import adults, conowingo, juveniles, targets
 from .method import Method
 
-METHODS = {method.name: method for family in (adults, juveniles, conowingo, targets) for method in family.METHODS}
+
+def by_name(methods: Iterable[Method]) -> dict[str, Method]:
+    """Refuses a method whose name is taken, or whose record types disagree with its views."""
+    named: dict[str, Method] = {}
+    for method in methods:
+        read = {name for view in method.views for name in record_types_behind(view)}
+        if method.name in named:
+            raise ValueError(f"two methods are named {method.name}")
+        if unread := sorted(set(method.record_types) - read):
+            raise ValueError(f"{method.name} has record_types that its views do not read: {', '.join(unread)}")
+        if unlisted := sorted(method.unplaced_when.keys() - set(method.record_types)):
+            raise ValueError(f"{method.name} has unplaced_when not among its record_types: {', '.join(unlisted)}")
+        named[method.name] = method
+    return named
+
+
+METHODS = by_name(method for family in (adults, juveniles, conowingo, targets) for method in family.METHODS)
 
 
 def in_running_order(names: Iterable[str]) -> list[Method]:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .method import CannotEstimate
+from .uncertainty import t_critical
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ def fit_line(x: ArrayLike, y: ArrayLike) -> Line:
 
     A y that never varies has slope 0, r2 0 and p 1.
     """
-    from scipy.special import stdtr, stdtrit
+    from scipy.special import stdtr
 
     x, y = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
     paired = np.isfinite(x) & np.isfinite(y)
@@ -53,7 +54,7 @@ def fit_line(x: ArrayLike, y: ArrayLike) -> Line:
     variance = unexplained / (n - 2)
     slope_se = math.sqrt(variance / sxx)
     intercept_se = math.sqrt(variance * (1 / n + x.mean() ** 2 / sxx))
-    t = float(stdtrit(n - 2, 0.975))
+    t = t_critical(n - 2)
     return Line(
         slope=slope,
         intercept=intercept,

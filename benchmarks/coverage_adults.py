@@ -2,7 +2,7 @@
 
     python benchmarks/coverage_adults.py [REPLICATES]
 
-Prints the table in docs/adult-runs.md. Each study has its own seed, so adding one moves no other.
+Prints the table in the docs. Each study has its own seed, so adding one moves no other.
 """
 
 import sys
@@ -20,7 +20,7 @@ from shadbook.analysis.adults.change_in_ratio import ratio_dispersion
 from shadbook.analysis.adults.index_removal import count_dispersion
 from shadbook.analysis.adults.stock_status import mean_index
 from shadbook.analysis.method import CannotEstimate
-from shadbook.analysis.uncertainty import share
+from shadbook.analysis.uncertainty import logit_ci
 
 Trial = tuple[Uncertain, float]
 
@@ -59,7 +59,7 @@ def status(random: Generator, method: str) -> Trial:
     if method == "auc":
         indices = [adults.auc(*season, resamples=500, seed=random) for season in zip(dates, rates, strict=True)]
     else:
-        years = np.repeat(np.arange(6), [len(each) for each in dates])
+        years = np.repeat(np.arange(6), [len(season) for season in dates])
         indices = list(adults.glm(years, month_of(np.concatenate(dates)), np.concatenate(rates)).indices.values())
     return adults.stock_status(indices[-1], mean_index(indices[:-1])), 0.4
 
@@ -93,7 +93,7 @@ def change_in_ratio(random: Generator, sd: float, fish: int) -> Trial:
 
 def spawners(random: Generator, fish: int) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
     """Age, age at first spawning, fish sampled and true share of the run; equal year classes, survival 0.6."""
-    age, matured = (each.ravel() for each in np.meshgrid(np.arange(3, 11), AGES))
+    age, matured = (grid.ravel() for grid in np.meshgrid(np.arange(3, 11), AGES))
     age, matured = age[matured <= age], matured[matured <= age]
     shares = 0.6**age * MATURITY[matured - 3]
     return age, matured, random.multinomial(fish, shares / shares.sum()), shares / shares.sum()
@@ -101,9 +101,10 @@ def spawners(random: Generator, fish: int) -> tuple[np.ndarray, np.ndarray, np.n
 
 def maturity(random: Generator, fish: int, age: int) -> Trial:
     schedule = adults.maturity(*spawners(random, fish)[:3])
-    at = np.flatnonzero(schedule.ages == age)
-    found = share(schedule.proportions[at[0]], schedule.covariance[at[0], at[0]] ** 0.5) if len(at) else Uncertain(0)
-    return found, MATURITY[age - 3]
+    if age not in schedule.ages:
+        return Uncertain(0), MATURITY[age - 3]
+    row = age - schedule.ages[0]
+    return logit_ci(schedule.proportions[row], schedule.covariance[row, row] ** 0.5), MATURITY[age - 3]
 
 
 def forecast(random: Generator) -> Trial:

@@ -10,8 +10,7 @@ from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
 from ..uncertainty import Uncertain, lognormal_ci
-from .catch_rates import Floats, Integers, in_date_order, month_of
-from .seasons import NEEDS, RECORD_TYPES, SEASON, days_fished, index_rows
+from .catch_rates import NEEDS, RECORD_TYPES, SEASON, Floats, Integers, days_fished, in_date_order, index_rows, month_of
 
 _LONG_GAP = 21  # days: two weeks missed in a row by a weekly survey
 
@@ -23,9 +22,24 @@ def trapezoid_weights(days: Integers) -> Floats:
 
 
 def auc(dates: ArrayLike, rates: ArrayLike, *, resamples: int = 2000, seed: int | np.random.Generator = 0) -> Uncertain:
-    """½ Σ Dᵢ(Rᵢ + Rᵢ₊₁) over the days fished, with no tails (Latour et al. 2012, equation 1).
+    """Estimate a season's run index as the area under its daily catch rates (Latour et al. 2012, equation 1).
 
-    The standard error is that of a bootstrap in which each day draws a rate from its own calendar month.
+    AUC = ½ Σ Dᵢ(Rᵢ + Rᵢ₊₁), where Dᵢ is the days from one day fished to the next. No tails are added. The standard
+    error is that of a bootstrap in which each day draws a rate from its own calendar month.
+
+    Args:
+        dates: the days fished, each once and in any order: date objects, ISO text or numbers of days.
+        rates: R, the catch per unit of effort on each of those days. A day with no catch is 0.
+        resamples: the number of bootstrap samples.
+        seed: the seed of the bootstrap, or a NumPy generator.
+
+    Returns:
+        The area, in the rates' unit times days, with its standard error and lognormal limits.
+
+    Two days at a mean rate of 2, and then one day at a mean rate of 4:
+
+    >>> auc(["2024-04-01", "2024-04-03", "2024-04-04"], [1, 3, 5]).value
+    8.0
     """
     days, values = in_date_order(dates, rates)
     if len(days) < 2:

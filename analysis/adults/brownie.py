@@ -22,11 +22,24 @@ class TagRates:
 
 
 def brownie(released: ArrayLike, recovered: ArrayLike) -> TagRates:
-    """Maximum likelihood estimates of model 1 of Brownie et al. 1985: survival and recovery vary by year.
+    """Estimate each year's survival and tag recovery rate by maximum likelihood (Brownie et al. 1985, model 1).
 
-    `recovered[i][j]` of the `released[i]` tags of year i came back in year j. With R the row totals, C the column
-    totals and Tᵢ the tags out by year i that came back in it or later, fᵢ = RᵢCᵢ / (NᵢTᵢ) and
-    Sᵢ = (Rᵢ/Nᵢ)(1 − Cᵢ/Tᵢ) / (Rᵢ₊₁/Nᵢ₊₁). Survival is not cut off at 1, which would bias a mean of several.
+    With R the row totals of `recovered`, C its column totals and Tᵢ the tags out by year i that came back in it or
+    later, fᵢ = RᵢCᵢ / (NᵢTᵢ) and Sᵢ = (Rᵢ/Nᵢ)(1 − Cᵢ/Tᵢ) / (Rᵢ₊₁/Nᵢ₊₁). Survival is not cut off at 1, which would bias
+    a mean of several.
+
+    Args:
+        released: N, the tags released in each of a run of consecutive years.
+        recovered: a table in which `recovered[i][j]` of year i's tags came back in year j, both counted from 0.
+
+    Returns:
+        The survival S and the recovery rate f of each year of release, or the reason that the tags give none.
+
+    In the second year, the first year's tags came back half as often as the new ones:
+
+    >>> rates = brownie([100, 100], [[10, 5], [0, 10]])
+    >>> round(rates.survival[0].value, 6), round(rates.recovery_rate[0].value, 6)
+    (0.5, 0.1)
     """
     tags, table = np.asarray(released, dtype=float), np.asarray(recovered, dtype=float)
     if table.ndim != 2 or not len(tags) == table.shape[0] <= table.shape[1]:
@@ -76,19 +89,22 @@ def _stock(cohorts: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
     released, recovered = np.zeros(rows.max() + 1), np.zeros((rows.max() + 1, columns.max() + 1))
     released[rows], recovered[rows, columns] = cohorts["released"], cohorts["recovered"]
     rates = brownie(released, recovered)
-    for at in np.flatnonzero(released).tolist():
-        cohort = cohorts.filter(year=first + at)
-        n = int(released[at])
+    for position in np.flatnonzero(released).tolist():
+        cohort = cohorts.filter(year=first + position)
+        n = int(released[position])
         note = notes(
             left_out(int(cohort["repeats"].sum()), "further sighting(s) of a tag within a year"),
             left_out(int(cohort["before_release"].sum()), "sighting(s) dated before the release"),
             left_out(int(cohort["held"].sum()), "row(s) in quarantine"),
         )
-        for quantity, rate in (("survival", rates.survival[at]), ("recovery_rate", rates.recovery_rate[at])):
+        for quantity, rate in (
+            ("survival", rates.survival[position]),
+            ("recovery_rate", rates.recovery_rate[position]),
+        ):
             if isinstance(rate, str):
-                yield Estimate(quantity, n=n, note=notes(rate, note), year=first + at)
+                yield Estimate(quantity, n=n, note=notes(rate, note), year=first + position)
             else:
-                yield rate.row(quantity, n, note, year=first + at)
+                yield rate.row(quantity, n, note, year=first + position)
 
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:

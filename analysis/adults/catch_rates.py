@@ -1,27 +1,60 @@
-"""Daily catch rates as arrays, checked once for every pure function that takes them."""
+"""Daily catch rates as the run indices take them: as arrays, and as a season's rows of `daily_cpue`."""
+
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
+import polars as pl
 from numpy.typing import ArrayLike, NDArray
 
-from ..method import CannotEstimate
+from ..method import CannotEstimate, Estimate, left_out, notes
+from ..uncertainty import Uncertain
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
 
+SEASON = ("species", "river", "series", "year")
+NEEDS = "microfilm, logbook, or net_set with fish"
+RECORD_TYPES = ("microfilm", "logbook", "net_set", "fish")
+
+_LEFT_OUT = {
+    "not_fished": "record(s) of no fishing",
+    "illegible": "illegible record(s)",
+    "blank": "record(s) with a blank catch",
+    "unsexed": 'record(s) of both sexes together (to use them, set rivers.{river}.catch = "total")',
+    "females_only": 'record(s) of females alone (to use them, set rivers.{river}.catch = "female")',
+    "unweighed": "record(s) of unweighed fish (to use them, set species.{species}.female_weight_kg or male_weight_kg)",
+    "unstaged": 'set(s) with no staged female (to use them, add "unknown" to adults.stages, '
+    'or set rivers.{river}.catch = "total")',
+    "no_effort": "record(s) with missing or zero effort (give nets or hours; "
+    "rivers.{river}.effort chooses metre, net, hour or record)",
+    "fish_held": "set(s) with fish in quarantine",
+    "held": "row(s) in quarantine",
+    "unstaged_fish": "fish of unknown sex or stage",
+}
+_ASSUMED = {
+    "default_length": "net length is adults.net_length_m in {:,} record(s), with one net if the log never says",
+    "mean_weights": "{:,} unweighed fish given a mean weight",
+}
+# These befall only a record with fish in it, so the zeros that they spare are no fair sample of the season.
+_ONLY_WITH_FISH = ("unweighed", "unstaged", "fish_held")
+
+
 def in_date_order(dates: ArrayLike, rates: ArrayLike) -> tuple[Integers, Floats]:
     """Days since 1970 and their rates. Dates may be date objects, ISO text or numbers of days."""
     days = np.asarray(dates).astype("datetime64[D]")
-    values = checked(rates, days)
+    values = checked_rates(rates, days)
     order = np.argsort(days)
     if np.isnat(days).any() or (np.diff(days[order]).astype(int) == 0).any():
         raise CannotEstimate("each catch rate needs a date of its own")
     return days[order].astype(np.int64), values[order]
 
 
-def checked(rates: ArrayLike, *labels: NDArray) -> Floats:
+def checked_rates(rates: ArrayLike, *labels: NDArray) -> Floats:
+    """The rates as an array, refused unless each is a number of zero or more with one of each of `labels`."""
     values = np.asarray(rates, dtype=float)
-    if values.ndim != 1 or any(each.shape != values.shape for each in labels):
+    if values.ndim != 1 or any(label.shape != values.shape for label in labels):
         raise CannotEstimate("the catch rates and their dates must be lists of one length")
     if not (np.isfinite(values) & (values >= 0)).all():
         raise CannotEstimate("a catch rate is missing, infinite or negative")
@@ -31,3 +64,36 @@ def checked(rates: ArrayLike, *labels: NDArray) -> Floats:
 def month_of(days: Integers) -> Integers:
     """The calendar month, 1 to 12, of days since 1970."""
     return days.astype("datetime64[D]").astype("datetime64[M]").astype(np.int64) % 12 + 1
+
+
+def season_note(days: pl.DataFrame) -> str | None:
+    """Say what was left out of one season's rows, and what was assumed."""
+    names = {"river": days["river"][0], "species": days["species"][0]}
+    return notes(
+        *(left_out(int(days[column].sum()), what.format(**names)) for column, what in _LEFT_OUT.items()),
+        *(what.format(count) for column, what in _ASSUMED.items() if (count := days[column].sum())),
+    )
+
+
+def days_fished(days: pl.DataFrame) -> pl.DataFrame:
+    """The days of one season that have a catch rate, in order."""
+    fished = days.filter(days["cpue"].is_not_null()).sort("date")
+    if fished.is_empty():
+        raise CannotEstimate("no day has a catch rate")
+    if fished["cpue"].max() == 0 and any(days[column].sum() for column in _ONLY_WITH_FISH):
+        raise CannotEstimate("every catch above zero was left out")
+    return fished
+
+
+def index_rows(index: Uncertain | CannotEstimate, days: pl.DataFrame, **labels: Any) -> Iterator[Estimate]:
+    """A season's `index` and `cv`, or the reason that it has none."""
+    n = days["cpue"].count()
+    if isinstance(index, CannotEstimate):
+        for quantity in ("index", "cv"):
+            yield Estimate(quantity, n=n, note=notes(str(index), season_note(days)), **labels)
+        return
+    yield index.row("index", n, season_note(days), **labels)
+    if index.se is None:
+        yield Estimate("cv", n=n, note=index.note, **labels)
+    else:
+        yield Estimate("cv", index.se / index.value, n=n, **labels)

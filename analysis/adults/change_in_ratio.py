@@ -20,9 +20,23 @@ def change_in_ratio(
     *,
     dispersion: float = 1.0,
 ) -> Removal:
-    """N = P₁(R_f − P₂R) / (P₁ − P₂) and u = R_f / N. Each argument is a number of (females, males).
+    """Estimate a run's exploitation rate and size from the change in its sex ratio (Olney and Hoenig 2001).
 
-    The standard error is by the delta method, with binomial variances of P₁ and P₂ times `dispersion`.
+    N = P₁(R_f − P₂R) / (P₁ − P₂) and u = R_f / N. The standard error is by the delta method.
+
+    Args:
+        prespawning: the (females, males) caught on their way upriver. P₁ is the share of females.
+        spent: the (females, males) caught on their way back down. P₂ is the share of females.
+        harvest: the (females, males) taken between the two. R_f is the females, and R both sexes.
+        dispersion: the variance of P₁ and P₂ over the binomial one; 1 if fish arrive independently.
+
+    Returns:
+        The females' exploitation rate u and their number in the run N, each with its standard error and limits.
+
+    Taking 500 females halved their number per male, so there were 1,000:
+
+    >>> round(change_in_ratio((100, 100), (50, 100), harvest=(500, 0)).run_size.value)
+    1000
     """
     (p1, n1), (p2, n2) = _female_share(prespawning, "pre-spawning"), _female_share(spent, "spent")
     females, removed = harvest[0], sum(harvest)

@@ -10,15 +10,29 @@ from numpy.typing import ArrayLike
 from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
 from ..uncertainty import Uncertain, lognormal_ci, t_critical
 from .auc import trapezoid_weights
-from .catch_rates import in_date_order
-from .seasons import SEASON
+from .catch_rates import SEASON, in_date_order
 
 
 def fisher_deviation(dates: ArrayLike, rates: ArrayLike, other_dates: ArrayLike, other_rates: ArrayLike) -> Uncertain:
-    """Percent by which a fisher's area under the curve exceeds the others' (Olney and Hoenig 2001, figure 1).
+    """Estimate how far one fisher's run index departs from the other fishers' (Olney and Hoenig 2001, figure 1).
 
-    The standard error is a ratio estimator's: it comes from the days on which the fisher departs from the others'
-    curve, so a pulse of fish that all of them meet adds nothing to it.
+    Each index is an area under the curve, as in `auc`. The standard error is a ratio estimator's: it comes from the
+    days on which the fisher departs from the others' curve, so a pulse of fish that all of them meet adds nothing.
+
+    Args:
+        dates: the days that this fisher fished in one season, each once.
+        rates: this fisher's catch per unit of effort on each of those days.
+        other_dates: the days that any other fisher fished, each once.
+        other_rates: the others' pooled catch over their pooled effort on each of those days.
+
+    Returns:
+        The percent by which this fisher's area exceeds the others', with its standard error and limits.
+
+    Areas of 3 and 2:
+
+    >>> days = ["1985-04-01", "1985-04-02"]
+    >>> fisher_deviation(days, [2, 4], days, [1, 3]).value
+    50.0
     """
     days, own = in_date_order(dates, rates)
     other_days, others = in_date_order(other_dates, other_rates)
@@ -51,8 +65,8 @@ def _season(rows: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
     for rank, name in enumerate(names, 1):
         own = number == rank
         curves = []
-        for whose in (own, ~own):
-            caught, fished = (np.bincount(day, each * whose, len(days)) for each in (catch, effort))
+        for chosen in (own, ~own):
+            caught, fished = (np.bincount(day, amount * chosen, len(days)) for amount in (catch, effort))
             curves += [days[fished > 0], caught[fished > 0] / fished[fished > 0]]
         n, note = len(curves[0]), left_out(dropped[own].sum(), "of this fisher's rows (see adult_catch and quarantine)")
         try:

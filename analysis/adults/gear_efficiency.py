@@ -14,10 +14,24 @@ from ..uncertainty import Uncertain, t_critical
 
 
 def gear_efficiency(monofilament: ArrayLike, multifilament: ArrayLike, length_ratio: ArrayLike = 1.0) -> Uncertain:
-    """Catch per metre of monofilament over that of multifilament, from the counts in nets fished in pairs.
+    """Estimate the catching power of monofilament relative to multifilament, from nets fished in pairs.
 
-    Given a pair's total, the monofilament's part is binomial with odds of the ratio times `length_ratio`, its length
-    over its partner's. The variance is the one-step jackknife over pairs, but never less than the binomial one.
+    Latour et al. (2012) cite Maki et al. (2006) for such a comparison; the model here need not be theirs. Given a
+    pair's total, the monofilament's part is binomial with odds of the ratio times `length_ratio`. The variance is the
+    one-step jackknife over pairs, but never less than the binomial one.
+
+    Args:
+        monofilament: the fish caught in the monofilament net of each pair.
+        multifilament: the fish caught in the multifilament net of each pair.
+        length_ratio: the monofilament net's length over its partner's: one number, or one for each pair.
+
+    Returns:
+        Catch per metre of monofilament over that of multifilament, with its standard error and limits.
+
+    Nets of equal length that caught 60 and 30 fish in all:
+
+    >>> round(gear_efficiency([25, 35], [10, 20]).value, 6)
+    2.0
     """
     from statsmodels.genmod.families import Binomial
     from statsmodels.genmod.generalized_linear_model import GLM

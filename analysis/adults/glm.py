@@ -10,9 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, notes
 from ..uncertainty import Uncertain, lognormal_ci, t_critical
-from .catch_rates import Floats
-from .seasons import NEEDS, RECORD_TYPES, SEASON
-from .year_month_model import EXACT_FIT, design, observations, per_river
+from .catch_rates import NEEDS, RECORD_TYPES, SEASON, Floats
+from .year_month_model import EXACT_FIT, checked_days, design, indices_per_river
 
 _MANY_ZEROS = 0.05  # zeros swell the residual variance, and with it the correction for bias
 
@@ -32,7 +31,7 @@ def back_transform(b: ArrayLike, s2: ArrayLike, v: ArrayLike, m: ArrayLike) -> t
 
     b is a prediction on the log scale, v its variance, and s2 the residual variance on m degrees of freedom.
     """
-    b, s2, v, m = (np.asarray(each, dtype=float) for each in (b, s2, v, m))
+    b, s2, v, m = (np.asarray(argument, dtype=float) for argument in (b, s2, v, m))
     g1 = _finney((m + 1) * (s2 - v) / (2 * m), m)
     g2 = _finney((m + 1) * (s2 - 2 * v) / m, m)
     return np.exp(b) * g1, np.exp(2 * b) * (g1**2 - g2)
@@ -51,15 +50,32 @@ def _finney(t: Floats, m: Floats) -> Floats:
 
 
 def glm(years: ArrayLike, months: ArrayLike, rates: ArrayLike, *, constant: float = 0.001) -> LognormalFit:
-    """ln(rate + constant) on year and month as factors (Latour et al. 2012, equation 3).
+    """Estimate each year's run index from a lognormal model of year and month (Latour et al. 2012, equation 3).
 
-    A year's index is its prediction averaged equally over the months and back-transformed. The constant stays in it.
+    ln(rate + constant) = mean + year + month. A year's index is its prediction averaged equally over the months, and
+    back-transformed without bias (Lo et al. 1992). The constant stays in it.
+
+    Args:
+        years: the year of each day fished, or any other label of its season.
+        months: the month of each day fished.
+        rates: the catch per unit of effort of each day fished. A day with no catch is 0.
+        constant: added to every rate, so that a zero has a logarithm.
+
+    Returns:
+        The index of each year, in the rates' unit, and each day's fitted value and residual on the log scale.
+
+    With no residual variance to correct for, an index is the geometric mean over the months, √(1 × 4) and √(2 × 8):
+
+    >>> fit = glm([2023, 2023, 2024, 2024], [3, 4, 3, 4], [1, 4, 2, 8], constant=0)
+    >>> {year: round(index.value, 6) for year, index in fit.indices.items()}
+    {2023: 2.0, 2024: 4.0}
     """
-    years, months, values = observations(years, months, rates)
+    years, months, values = checked_days(years, months, rates)
     return fit_logs(years, months, values + constant)
 
 
 def fit_logs(years: NDArray, months: NDArray, values: Floats) -> LognormalFit:
+    """Fit `glm` to rates that are all above zero."""
     from statsmodels.regression.linear_model import OLS
 
     if values.min() <= 0:
@@ -80,17 +96,19 @@ def fit_logs(years: NDArray, months: NDArray, values: Floats) -> LognormalFit:
 
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:
-    kept: list[pl.DataFrame] = []
+    residuals: list[pl.DataFrame] = []
 
     def fit(days: pl.DataFrame) -> dict[int, Uncertain]:
         result = glm(days["season"], days["month"], days["cpue"], constant=inputs.settings.get("adults.glm_constant"))
-        kept.append(days.select(*SEASON, "date", fitted=pl.Series(result.fitted), residual=pl.Series(result.residuals)))
+        residuals.append(
+            days.select(*SEASON, "date", fitted=pl.Series(result.fitted), residual=pl.Series(result.residuals))
+        )
         zeros = (days["cpue"] == 0).sum() / days.height
         caution = f"{zeros:.0%} of the model's days are zeros: compare glm_delta" if zeros >= _MANY_ZEROS else None
         return {season: replace(index, note=notes(index.note, caution)) for season, index in result.indices.items()}
 
-    yield from per_river(inputs.view("daily_cpue"), fit)
-    inputs.keep("glm_fit", pl.concat(kept) if kept else pl.DataFrame())
+    yield from indices_per_river(inputs.view("daily_cpue"), fit)
+    inputs.keep("glm_fit", pl.concat(residuals) if residuals else pl.DataFrame())
 
 
 METHOD = Method(

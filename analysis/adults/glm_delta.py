@@ -10,21 +10,35 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..method import CannotEstimate, Estimate, Inputs, Method
 from ..uncertainty import Uncertain, lognormal_ci, t_critical
-from .catch_rates import Floats
+from .catch_rates import NEEDS, RECORD_TYPES, Floats
 from .glm import fit_logs
-from .seasons import NEEDS, RECORD_TYPES
-from .year_month_model import Design, design, linked, observations, per_river
+from .year_month_model import Design, checked_days, comparable_days, design, indices_per_river
 
 
 def glm_delta(years: ArrayLike, months: ArrayLike, rates: ArrayLike) -> dict[Any, Uncertain]:
-    """Each year's chance of a catch (logit) times its lognormal index of the days with one (Lo et al. 1992).
+    """Estimate each year's run index from a delta-lognormal model of year and month (Lo et al. 1992).
 
-    The variance is that of a product of independent estimates (Goodman 1960). A year is left out if its catches
-    share no month with the other years' catches.
+    The index is the chance of a catch, from a logistic model, times the lognormal index of the days with one. Its
+    variance is that of a product of independent estimates (Goodman 1960).
+
+    Args:
+        years: the year of each day fished, or any other label of its season.
+        months: the month of each day fished.
+        rates: the catch per unit of effort of each day fished. A day with no catch is 0.
+
+    Returns:
+        For each year its index, in the rates' unit, with its standard error and lognormal limits. A year is left out
+        if its catches share no month with the other years' catches.
+
+    A rate of 2 on half of the days, and then of 4 on three quarters of them:
+
+    >>> indices = glm_delta([2023] * 4 + [2024] * 4, [4] * 8, [2, 2, 0, 0, 4, 4, 4, 0])
+    >>> {year: round(index.value, 6) for year, index in indices.items()}
+    {2023: 1.0, 2024: 3.0}
     """
-    years, months, values = observations(years, months, rates)
+    years, months, values = checked_days(years, months, rates)
     model, caught = design(years, months), values > 0
-    comparable = np.flatnonzero(caught)[linked(years[caught], months[caught])]
+    comparable = np.flatnonzero(caught)[comparable_days(years[caught], months[caught])]
     if not len(comparable):
         raise CannotEstimate("year and month are confounded among the days with a catch")
     sizes = fit_logs(years[comparable], months[comparable], values[comparable])
@@ -62,7 +76,9 @@ def _presence(model: Design, caught: NDArray[np.bool_]) -> tuple[Floats, Floats]
 
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:
-    return per_river(inputs.view("daily_cpue"), lambda days: glm_delta(days["season"], days["month"], days["cpue"]))
+    return indices_per_river(
+        inputs.view("daily_cpue"), lambda days: glm_delta(days["season"], days["month"], days["cpue"])
+    )
 
 
 METHOD = Method(

@@ -9,18 +9,37 @@ from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method
 from ..uncertainty import Uncertain, lognormal_ci, t_critical
-from .seasons import NEEDS, RECORD_TYPES
-from .year_month_model import EXACT_FIT, design, observations, per_river
+from .catch_rates import NEEDS, RECORD_TYPES
+from .year_month_model import EXACT_FIT, checked_days, design, indices_per_river
 
 
 def glm_gamma(
     years: ArrayLike, months: ArrayLike, rates: ArrayLike, *, constant: float = 0.001
 ) -> dict[Any, Uncertain]:
-    """Each year's index from a gamma model of rate + constant, with a log link (Latour et al. 2012, equation 2)."""
+    """Estimate each year's run index from a gamma model of year and month (Latour et al. 2012, equation 2).
+
+    ln E(rate + constant) = mean + year + month. A year's index is its prediction, averaged equally over the months on
+    the log scale. The constant stays in it.
+
+    Args:
+        years: the year of each day fished, or any other label of its season.
+        months: the month of each day fished.
+        rates: the catch per unit of effort of each day fished. A day with no catch is 0.
+        constant: added to every rate, since a gamma variable cannot be zero.
+
+    Returns:
+        For each year its index, in the rates' unit, with its standard error and lognormal limits.
+
+    With one month, an index is the year's mean rate:
+
+    >>> indices = glm_gamma([2023, 2023, 2024, 2024], [4, 4, 4, 4], [1, 3, 5, 9], constant=0)
+    >>> {year: round(index.value, 3) for year, index in indices.items()}
+    {2023: 2.0, 2024: 7.0}
+    """
     from statsmodels.genmod.families import Gamma, links
     from statsmodels.genmod.generalized_linear_model import GLM
 
-    years, months, values = observations(years, months, rates)
+    years, months, values = checked_days(years, months, rates)
     if values.min() + constant <= 0:
         raise CannotEstimate("a gamma model cannot take a rate of zero: add a constant")
     model = design(years, months)
@@ -44,7 +63,7 @@ def glm_gamma(
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:
     constant = inputs.settings.get("adults.glm_constant")
-    return per_river(
+    return indices_per_river(
         inputs.view("daily_cpue"),
         lambda days: glm_gamma(days["season"], days["month"], days["cpue"], constant=constant),
     )

@@ -15,9 +15,23 @@ from .removals import FEWEST_DAYS, STAGES, Harvest, Removal, per_season, removal
 def index_removal(
     prespawning: float, spent: float, harvest: float | None = None, *, dispersion: float = 1.0
 ) -> Removal:
-    """u = (c₁ − c₂) / c₁ and N = R / u, from the season's counts of pre-spawning and of spent females.
+    """Estimate a run's exploitation rate and size by index removal (Olney and Hoenig 2001).
 
-    The counts have variance `dispersion` times their mean. Given their sum, c₂ is binomial, which sets the limits.
+    u = (c₁ − c₂) / c₁ and N = R / u. The limits take c₂ as binomial, given c₁ + c₂.
+
+    Args:
+        prespawning: c₁, females caught on their way upriver in the season.
+        spent: c₂, females caught on their way back down.
+        harvest: R, females (not both sexes) taken between the two. Without it there is no run size.
+        dispersion: the variance of the counts over their mean; 1 if fish arrive independently.
+
+    Returns:
+        The exploitation rate u and the number of females in the run N, each with its standard error and limits.
+
+    A harvest of 500,000 took a quarter of the run:
+
+    >>> index_removal(400, 300, harvest=500_000).run_size.value
+    2000000.0
     """
     from scipy.stats import beta
 
@@ -30,11 +44,11 @@ def index_removal(
         )
     if spent == 0:
         raise CannotEstimate("no spent females were caught: the nets may have been lifted before the fish came down")
-    left = spent / prespawning
+    escaped = spent / prespawning
     up, down = prespawning / dispersion, spent / dispersion
     most, least = (float(p / (1 - p)) for p in beta.ppf([0.975, 0.025], down + 0.5, up + 0.5))
-    se = left * math.sqrt(1 / up + 1 / down)
-    return with_run_size(Uncertain(1 - left, se, max(1 - most, 0.0), 1 - least), harvest)
+    se = escaped * math.sqrt(1 / up + 1 / down)
+    return with_run_size(Uncertain(1 - escaped, se, max(1 - most, 0.0), 1 - least), harvest)
 
 
 def equal_indices(prespawning: float, spent: float, dispersion: float = 1.0) -> float:

@@ -29,11 +29,27 @@ class Schedule:
 def maturity(
     ages: ArrayLike, ages_mature: ArrayLike, counts: ArrayLike = 1, *, survival_ratio: float = 1.0
 ) -> Schedule:
-    """The π that maximises Σ x(a,j) ln(πⱼ / Σ_{k≤a} πₖ), for fish caught at a that matured at j (Maki et al. 2001).
+    """Estimate the proportion of a year class that first spawns at each age, from mature fish (Maki et al. 2001).
 
-    The maximum has a closed form, the product-limit estimate for right-truncated data: of the fish caught at j or
-    older that were mature by j, a binomial share matured at j. If mature fish survive a year `survival_ratio` times
-    as well as immature ones, the sample holds πⱼ in proportion to ratio^(−j), which is undone.
+    The proportions π maximise Σ x(a,j) ln(πⱼ / Σ_{k≤a} πₖ), for x(a,j) fish caught at age a that matured at j. The
+    maximum has a closed form, the product-limit estimate for right-truncated data: of the fish caught at j or older
+    that were mature by j, a binomial share matured at j.
+
+    Args:
+        ages: a, the age at capture of each fish or group of fish.
+        ages_mature: j, its age at first spawning: its age less its spawning marks.
+        counts: x, the fish in each group; by default one.
+        survival_ratio: the annual survival of mature fish over that of immature ones. The sample holds πⱼ in
+            proportion to ratio^(−j), which is undone.
+
+    Returns:
+        The ages, the proportion at each, their covariance, and the sample's uncorrected shares.
+
+    Only fish caught at 5 could have matured at either age, and 10 of those 40 did so at 4:
+
+    >>> schedule = maturity(ages=[4, 5, 5], ages_mature=[4, 4, 5], counts=[20, 10, 30])
+    >>> schedule.ages.tolist(), schedule.proportions.tolist(), schedule.naive.tolist()
+    ([4, 5], [0.25, 0.75], [0.5, 0.5])
     """
     caught, matured = np.asarray(ages, dtype=float), np.asarray(ages_mature, dtype=float)
     fish = np.broadcast_to(np.asarray(counts, dtype=float), caught.shape)
@@ -41,30 +57,37 @@ def maturity(
         raise CannotEstimate("each fish needs an age at first spawning from 1 to its age")
     if len(np.unique(matured[fish > 0])) < 2:
         raise CannotEstimate("a schedule needs fish that first spawned at two or more different ages")
-    at = np.arange(matured[fish > 0].min(), matured[fish > 0].max() + 1).astype(np.int64)
-    new = (matured == at[:, None]) @ fish
-    seen = ((matured <= at[:, None]) & (caught >= at[:, None])) @ fish
-    if len(unlinked := at[1:][new[1:] == seen[1:]]):
+    schedule_ages = np.arange(matured[fish > 0].min(), matured[fish > 0].max() + 1).astype(np.int64)
+    first_spawners = (matured == schedule_ages[:, None]) @ fish
+    mature_fish = ((matured <= schedule_ages[:, None]) & (caught >= schedule_ages[:, None])) @ fish
+    if len(unlinked := schedule_ages[1:][first_spawners[1:] == mature_fish[1:]]):
         raise CannotEstimate(
             f"no fish aged {unlinked[0]} or more had spawned before that age, so ages cannot be linked"
         )
-    hazard = new / seen
+    hazard = first_spawners / mature_fish
     mature_by = np.append(np.cumprod((1 - hazard)[:0:-1])[::-1], 1)
-    equal = hazard * mature_by
+    unweighted = hazard * mature_by
     # Rows are proportions and columns hazards. The first hazard is 1 by definition, and has no variance.
-    slopes = np.diag(mature_by)[:, 1:] - np.triu(np.outer(equal, 1 / (1 - hazard[1:])))
-    weights = survival_ratio ** (at - at[0]).astype(float)
-    weights /= weights @ equal
-    proportions = weights * equal
+    slopes = np.diag(mature_by)[:, 1:] - np.triu(np.outer(unweighted, 1 / (1 - hazard[1:])))
+    weights = survival_ratio ** (schedule_ages - schedule_ages[0]).astype(float)
+    weights /= weights @ unweighted
+    proportions = weights * unweighted
     slopes = (np.diag(weights) - np.outer(proportions, weights)) @ slopes
-    return Schedule(at, proportions, (slopes * (hazard * (1 - hazard) / seen)[1:]) @ slopes.T, new / new.sum())
+    return Schedule(
+        schedule_ages,
+        proportions,
+        (slopes * (hazard * (1 - hazard) / mature_fish)[1:]) @ slopes.T,
+        first_spawners / first_spawners.sum(),
+    )
 
 
-def usable(fish: pl.DataFrame) -> pl.DataFrame:
+def usable_fish(fish: pl.DataFrame) -> pl.DataFrame:
+    """The rows of `maturity_ages` that have an age and an age at first spawning that can be used."""
     return fish.filter(fish["left_out"].is_null())
 
 
-def account(fish: pl.DataFrame) -> str | None:
+def left_out_note(fish: pl.DataFrame) -> str | None:
+    """Say how many fish of `maturity_ages` were left out, and why."""
     reasons = {
         "no_marks": "aged fish with no count of spawning marks",
         "no_age": "fish with no agreed age",
@@ -79,7 +102,7 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
     ratio = inputs.settings.get("adults.mature_survival_ratio")
 
     def stock(rows: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
-        fish, note = usable(rows), account(rows)
+        fish, note = usable_fish(rows), left_out_note(rows)
         sample, n = (fish["age"], fish["age_mature"], fish["fish"]), int(fish["fish"].sum())
         try:
             fit = maturity(*sample)

@@ -10,17 +10,32 @@ import polars as pl
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, notes, per_group
 from ..uncertainty import Uncertain, lognormal_ci
-from .maturity import Schedule, account, maturity, usable
+from .maturity import Schedule, left_out_note, maturity, usable_fish
 
 
 def recruit_forecast(
     index: Uncertain, first_time: Mapping[int, float], sampled: float, schedule: Schedule, survival: float
 ) -> dict[int | None, Uncertain]:
-    """Next year's first-time spawners at each age, and under None their sum, in the units of this year's `index`.
+    """Forecast next year's first-time spawners from this year's and the maturity schedule (Olney and Hoenig 2001).
 
-    `first_time` counts the first-time spawners by age among `sampled` fish of this year's run. Those of age a are πₐ
-    of their year class, so π₍ₐ₊₁₎ / πₐ times as many are due next year, less those that die (Olney and Hoenig 2001).
-    The youngest spawners have no such forerunners and are not forecast. Errors are by the delta method.
+    First-time spawners of age a are πₐ of their year class, so π₍ₐ₊₁₎ / πₐ times as many are due next year, less those
+    that die. The youngest spawners have no such forerunners and are not forecast. Errors are by the delta method.
+
+    Args:
+        index: this year's run index, with its standard error.
+        first_time: the number of first-time spawners at each age in this year's sample.
+        sampled: the number of fish in that sample, repeat spawners included.
+        schedule: π, as `maturity` gives it.
+        survival: the share of immature fish that survive the year at sea.
+
+    Returns:
+        The forecast for each age next year, and under None their sum, in the unit of `index`.
+
+    A fifth of an index of 10 first spawned at 4. Three times as many mature at 5, and half of those survive:
+
+    >>> schedule = maturity(ages=[5, 5], ages_mature=[4, 5], counts=[10, 30])
+    >>> round(recruit_forecast(Uncertain(10, se=1), {4: 20}, 100, schedule, survival=0.5)[5].value, 6)
+    3.0
     """
     pi = schedule.proportions
     known = np.flatnonzero(pi[:-1] > 0)
@@ -43,7 +58,9 @@ def recruit_forecast(
         variance = by_share @ share_covariance @ by_share + by_pi @ schedule.covariance @ by_pi
         return lognormal_ci(value, value * math.sqrt(variance / per_unit**2 + (index.se / index.value) ** 2))
 
-    return {int(schedule.ages[at]) + 1: forecast(np.array([at])) for at in known} | {None: forecast(known)}
+    return {int(schedule.ages[position]) + 1: forecast(np.array([position])) for position in known} | {
+        None: forecast(known)
+    }
 
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:
@@ -54,24 +71,24 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
     def stock(rows: pl.DataFrame, group: dict[str, Any]) -> Iterator[Estimate]:
         if inputs.settings.get("rivers.*.catch", group["river"]) == "female":
             rows = rows.filter(sex="female")
-        runs, fish = indices.filter(**group), usable(rows)
+        runs, fish = indices.filter(**group), usable_fish(rows)
         if runs.is_empty() or fish.is_empty():
             raise CannotEstimate("a forecast needs a monitoring index, and aged fish of the sex that it counts")
         schedule = maturity(fish["age"], fish["age_mature"], fish["fish"])
 
-        def season(aged: pl.DataFrame, this: dict[str, Any]) -> Iterator[Estimate]:
-            run = runs.filter(**this)
+        def season(aged: pl.DataFrame, year_group: dict[str, Any]) -> Iterator[Estimate]:
+            run = runs.filter(**year_group)
             if run.is_empty():
-                raise CannotEstimate(f"there is no monitoring index for {this['year']}")
+                raise CannotEstimate(f"there is no monitoring index for {year_group['year']}")
             # Other gears select other ages, so their fish stand in only where the monitoring net's were not aged.
-            aged = aged.filter("monitored") if usable(aged)["monitored"].any() else aged
-            sample = usable(aged)
+            aged = aged.filter("monitored") if usable_fish(aged)["monitored"].any() else aged
+            sample = usable_fish(aged)
             n = int(sample["fish"].sum())
             first = sample.filter(pl.col("age") == pl.col("age_mature")).group_by("age").agg(pl.sum("fish"))
             index = Uncertain(run["value"][0], run["se"][0])
             for age, due in recruit_forecast(index, dict(first.iter_rows()), n, schedule, survival).items():
                 partial = None if age else f"ages over {schedule.ages[0]} only"
-                yield due.row("index", n, notes(assumed, partial, account(aged)), stratum=str(age or "all"))
+                yield due.row("index", n, notes(assumed, partial, left_out_note(aged)), stratum=str(age or "all"))
 
         for row in per_group(rows.sort("year", maintain_order=True), ("year",), ("index",), season):
             yield replace(row, year=row.year and row.year + 1)

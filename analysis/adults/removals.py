@@ -34,6 +34,7 @@ def with_run_size(u: Uncertain, harvest: float | None) -> Removal:
 
 
 def removal_rows(removal: Removal, n: int, basis: str) -> Iterator[Estimate]:
+    """The `exploitation` and, if there is one, the `run_size`, each with `basis` as its note."""
     yield removal.exploitation.row("exploitation", n, basis)
     if removal.run_size:
         yield removal.run_size.row("run_size", n, "females only", basis)

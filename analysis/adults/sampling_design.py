@@ -9,17 +9,29 @@ from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
 from .auc import trapezoid_weights
-from .catch_rates import in_date_order
-from .seasons import RECORD_TYPES, SEASON, account, days_fished
+from .catch_rates import RECORD_TYPES, SEASON, days_fished, in_date_order, season_note
 
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _PAIRS = tuple(f"{day}_{_WEEKDAYS[(number + 1) % 7]}" for number, day in enumerate(_WEEKDAYS))
 
 
 def sampling_design(dates: ArrayLike, rates: ArrayLike) -> dict[str, tuple[float | None, int]]:
-    """For each pair of consecutive weekdays, its area under the curve over the whole log's, and its days fished.
+    """Compare the run index from two consecutive days a week with that from a whole logbook.
 
-    The ratio is None for a pair with fewer than two days (Olney and Hoenig 2001, "Determining current status").
+    Each index is an area under the curve, as in `auc` (Olney and Hoenig 2001, "Determining current status").
+
+    Args:
+        dates: the days fished, each once and in any order: date objects, ISO text or numbers of days.
+        rates: the catch per unit of effort on each of those days.
+
+    Returns:
+        For each pair of weekdays, "monday_tuesday" to "sunday_monday", its area over the whole logbook's and its
+        number of days fished. The ratio is None for a pair with fewer than two days.
+
+    At a steady rate from Monday to Friday, Monday and Tuesday span one of the four days:
+
+    >>> sampling_design([f"2024-04-0{day}" for day in range(1, 6)], [3] * 5)["monday_tuesday"]
+    (0.25, 2)
     """
     days, values = in_date_order(dates, rates)
     if len(days) < 2:
@@ -30,14 +42,14 @@ def sampling_design(dates: ArrayLike, rates: ArrayLike) -> dict[str, tuple[float
     weekday = (days + 3) % 7  # 1 January 1970 was a Thursday
     ratios: dict[str, tuple[float | None, int]] = {}
     for first, pair in enumerate(_PAIRS):
-        kept = np.flatnonzero((weekday - first) % 7 < 2)
-        area = float(trapezoid_weights(days[kept]) @ values[kept])
-        ratios[pair] = (area / whole if len(kept) > 1 else None, len(kept))
+        sampled = np.flatnonzero((weekday - first) % 7 < 2)
+        area = float(trapezoid_weights(days[sampled]) @ values[sampled])
+        ratios[pair] = (area / whole if len(sampled) > 1 else None, len(sampled))
     return ratios
 
 
 def _season(days: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
-    note = account(days)
+    note = season_note(days)
     try:
         fished = days_fished(days)
         ratios = sampling_design(fished["date"], fished["cpue"])

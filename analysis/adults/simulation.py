@@ -51,6 +51,7 @@ class Catches:
 
 
 def draw_catches(survey: Survey, series: int, random: np.random.Generator) -> Catches:
+    """Draw the biomass and the daily catch rates of so many series."""
     drift = random.uniform(-_STEP, _STEP, series)
     biomass = np.full((series, survey.years), _FIRST_BIOMASS)
     for year in range(1, survey.years):
@@ -82,14 +83,15 @@ def _calendar(days: int) -> Integers:
 
 
 def fast_auc(catches: Catches) -> Floats:
+    """The value of `auc` for every series and year at once."""
     return (trapezoid_weights(catches.days) * catches.rates).sum(axis=-1)
 
 
 def fast_glm(catches: Catches) -> Floats:
     """`glm` for every series at once. With the year means taken out, only the month effects are left to solve for."""
-    real = np.arange(catches.days.shape[-1]) < catches.fished[..., None]
-    logs = np.log(catches.rates + _CONSTANT) * real
-    months = [(catches.days >= first) & (catches.days < end) & real for first, end in pairwise(_MONTH_STARTS)]
+    is_fished = np.arange(catches.days.shape[-1]) < catches.fished[..., None]
+    logs = np.log(catches.rates + _CONSTANT) * is_fished
+    months = [(catches.days >= first) & (catches.days < end) & is_fished for first, end in pairwise(_MONTH_STARTS)]
     counts = np.stack([np.einsum("syd->sy", month.view(np.int8)) for month in months], axis=-1).astype(float)
     sums = np.stack([np.einsum("syd,syd->s", logs, month) for month in months], axis=-1)
     n, year_sums = catches.fished, np.einsum("syd->sy", logs)
@@ -105,9 +107,9 @@ def fast_glm(catches: Catches) -> Floats:
     m = n.sum(axis=1) - n.shape[1] - effects
     squares = np.einsum("syd,syd->s", logs, logs) - (year_sums**2 / n).sum(axis=1) - (within * beta).sum(axis=1)
     s2 = (squares / m)[:, None]
-    lean = ((totals > 0) / (effects + 1)[:, None])[:, None] - shares
-    b = year_sums / n + np.einsum("sym,sm->sy", lean, beta)
-    v = s2 * (1 / n + ((lean @ inverse) * lean).sum(axis=-1))
+    month_imbalance = ((totals > 0) / (effects + 1)[:, None])[:, None] - shares
+    b = year_sums / n + np.einsum("sym,sm->sy", month_imbalance, beta)
+    v = s2 * (1 / n + ((month_imbalance @ inverse) * month_imbalance).sum(axis=-1))
     return back_transform(b, s2, v, m[:, None])[0]
 
 
@@ -126,9 +128,27 @@ def simulate(
     noise: float = 0.5,
     progress: Track = untracked,
 ) -> dict[str, float | int | None]:
-    """The median and the largest MPD of each index, over all series and over those that did not crash.
+    """Simulate how closely the `auc` and `glm` indices follow a known biomass (Latour et al. 2012, equation 4).
 
-    A crash is two or more years at the floor.
+    Biomass takes a random walk with drift, and a day's catch is in proportion to the biomass present, with lognormal
+    noise. A series is scored by its MPD, the median percent difference of index from biomass, each scaled to its mean.
+
+    Args:
+        replicates: the number of series to simulate.
+        seed: the seed of the random draws.
+        years: the length of each series.
+        days: the fewest and the most days fished in a year.
+        noise: the standard deviation of a log catch.
+        progress: wraps the batches to show progress; it is called with them and a label.
+
+    Returns:
+        The counts `replicates` and `crashed`; `median_mpd_auc`, `median_mpd_glm`, `max_mpd_auc` and `max_mpd_glm`; and
+        those four again with the ending `_without_crashes`. A crash is two or more years at the lowest biomass allowed.
+
+    With no noise and the same days every year, the area is in exact proportion to the biomass:
+
+    >>> round(simulate(10, days=(24, 24), noise=0)["max_mpd_auc"], 6)
+    0.0
     """
     survey = Survey(years, days, noise)
     if not 1 <= replicates <= 10_000_000:
@@ -145,8 +165,10 @@ def simulate(
         differences["glm"][batch] = median_percent_difference(fast_glm(catches), catches.biomass)
 
     summary: dict[str, float | int | None] = {"replicates": replicates, "crashed": int(crashed.sum())}
-    for suffix, kept in (("", np.ones_like(crashed)), ("_without_crashes", ~crashed)):
-        for statistic, of in (("median", np.median), ("max", np.max)):
+    for suffix, included in (("", np.ones_like(crashed)), ("_without_crashes", ~crashed)):
+        for statistic, summarise in (("median", np.median), ("max", np.max)):
             for name, values in differences.items():
-                summary[f"{statistic}_mpd_{name}{suffix}"] = float(of(values[kept])) if kept.any() else None
+                summary[f"{statistic}_mpd_{name}{suffix}"] = (
+                    float(summarise(values[included])) if included.any() else None
+                )
     return summary

@@ -9,7 +9,7 @@ import polars as pl
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, per_group
 from ..uncertainty import Uncertain, lognormal_ci
-from .seasons import NEEDS
+from .catch_rates import NEEDS
 
 _NO_SE = "an index behind it has no standard error"
 
@@ -25,7 +25,23 @@ def mean_index(indices: Sequence[Uncertain]) -> Uncertain:
 
 
 def stock_status(index: Uncertain, reference: Uncertain) -> Uncertain:
-    """An index over the reference level (Latour et al. 2012, figure 3), with the errors of both."""
+    """Express a run index as a proportion of the river's reference level (Latour et al. 2012, figure 3).
+
+    The standard error is by the delta method, and takes the two as independent.
+
+    Args:
+        index: a recent year's run index, or the mean of several, with its standard error.
+        reference: the mean index of the reference years, in the same unit, with its standard error.
+
+    Returns:
+        The proportion, 1 at the reference level. It has a standard error and lognormal limits if both arguments do.
+
+    CVs of 0.3 and 0.4 give a CV of 0.5:
+
+    >>> status = stock_status(Uncertain(4, se=1.2), Uncertain(10, se=4))
+    >>> status.value, round(status.se, 6)
+    (0.4, 0.2)
+    """
     if reference.value <= 0:
         raise CannotEstimate("the reference level is zero")
     proportion = index.value / reference.value

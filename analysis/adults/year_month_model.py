@@ -10,8 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..method import CannotEstimate, Estimate, notes, per_group
 from ..uncertainty import Uncertain
-from .catch_rates import Floats, checked
-from .seasons import days_fished, index_rows
+from .catch_rates import Floats, checked_rates, days_fished, index_rows
 
 CONFOUNDED = "year and month are confounded: too few months were fished in common with other years"
 EXACT_FIT = 1e-12  # a residual variance below this, on the log scale, is rounding error
@@ -31,16 +30,18 @@ class Design:
         return rows @ coefficients, ((rows @ covariance) * rows).sum(axis=1)
 
 
-def observations(years: ArrayLike, months: ArrayLike, rates: ArrayLike) -> tuple[NDArray, NDArray, Floats]:
+def checked_days(years: ArrayLike, months: ArrayLike, rates: ArrayLike) -> tuple[NDArray, NDArray, Floats]:
+    """The three as arrays, refused unless they match and something was caught."""
     years, months = np.asarray(years), np.asarray(months)
-    values = checked(rates, years, months)
+    values = checked_rates(rates, years, months)
     if not values.any():
         raise CannotEstimate("nothing was caught in any year")
     return years, months, values
 
 
 def design(years: NDArray, months: NDArray) -> Design:
-    if not linked(years, months).all():
+    """The design matrix of year and month as factors, refused if the days cannot tell the two apart."""
+    if not comparable_days(years, months).all():
         raise CannotEstimate(CONFOUNDED)
     levels, year = np.unique(years, return_inverse=True)
     month = np.unique(months, return_inverse=True)[1]
@@ -51,14 +52,14 @@ def design(years: NDArray, months: NDArray) -> Design:
     return Design(levels.tolist(), grid[year, month], grid)
 
 
-def linked(years: NDArray, months: NDArray) -> NDArray[np.bool_]:
+def comparable_days(years: NDArray, months: NDArray) -> NDArray[np.bool_]:
     """Which days belong to the largest set of years that shared months tie together; none if two sets are as large.
 
     Between one such set and another, a difference of years cannot be told from a difference of months.
     """
     from scipy.sparse.csgraph import connected_components
 
-    year, month = (np.unique(each, return_inverse=True)[1] for each in (years, months))
+    year, month = (np.unique(factor, return_inverse=True)[1] for factor in (years, months))
     fished = np.zeros((year.max() + 1, month.max() + 1))
     fished[year, month] = 1
     sets = connected_components(fished @ fished.T, directed=False)[1]
@@ -66,7 +67,7 @@ def linked(years: NDArray, months: NDArray) -> NDArray[np.bool_]:
     return (sets[year] == sizes.argmax()) & ((sizes == sizes.max()).sum() == 1)
 
 
-def per_river(days: pl.DataFrame, fit: Callable[[pl.DataFrame], Mapping[int, Uncertain]]) -> Iterator[Estimate]:
+def indices_per_river(days: pl.DataFrame, fit: Callable[[pl.DataFrame], Mapping[int, Uncertain]]) -> Iterator[Estimate]:
     """Give `fit` each river's usable days, with `month` and a number for each `season`: a series in a year."""
 
     def river(rows: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
@@ -79,18 +80,18 @@ def per_river(days: pl.DataFrame, fit: Callable[[pl.DataFrame], Mapping[int, Unc
             except CannotEstimate as reason:
                 results[number] = reason
         if usable:
-            results |= _fit_linked(usable, fit)
+            results |= _fit_comparable(usable, fit)
         for number, season in enumerate(seasons):
             yield from index_rows(results[number], season, series=season["series"][0], year=season["year"][0])
 
     return per_group(days, ("species", "river"), ("index", "cv"), river)
 
 
-def _fit_linked(
+def _fit_comparable(
     seasons: dict[int, pl.DataFrame], fit: Callable[[pl.DataFrame], Mapping[int, Uncertain]]
 ) -> dict[int, Uncertain | CannotEstimate]:
     days = pl.concat(seasons.values())
-    days = days.filter(linked(days["season"].to_numpy(), days["month"].to_numpy()))
+    days = days.filter(comparable_days(days["season"].to_numpy(), days["month"].to_numpy()))
     results: dict[int, Uncertain | CannotEstimate] = dict.fromkeys(seasons, CannotEstimate(CONFOUNDED))
     try:
         for number, index in ({} if days.is_empty() else fit(days)).items():

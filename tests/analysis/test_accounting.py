@@ -34,6 +34,7 @@ def bay(new_shad):
     return shad
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "scope", "expected"),
     [
@@ -50,6 +51,7 @@ def test_trace_lists_the_records_that_were_read_and_no_others(bay, method, scope
     assert traced(bay, method, **scope) == expected
 
 
+@pytest.mark.slow
 def test_a_maturity_schedule_traces_to_the_fish_of_its_own_sex(shad):
     fish = [f"york,{{year}},{sex},{ages}" for sex in ("F", "F", "M", "") for ages in ("4,0", "5,0", "5,1")]
     shad.load("fish", table("river,year,sex,age,spawn_marks", *fish))
@@ -57,6 +59,7 @@ def test_a_maturity_schedule_traces_to_the_fish_of_its_own_sex(shad):
     assert [traced(shad, "maturity", series=series)["fish"] for series in ("female", "male", "all")] == [24, 12, 48]
 
 
+@pytest.mark.slow
 def test_a_forecast_traces_to_the_sets_of_the_year_before(shad):
     sets = ("a{year},{year}-04-01,york,100", "b{year},{year}-04-03,york,100")
     shad.load("net_set", table("set_id,date,river,net_length_m", *sets))
@@ -66,6 +69,7 @@ def test_a_forecast_traces_to_the_sets_of_the_year_before(shad):
     assert traced(shad, "recruit_forecast", year=2005) == {"net_set": 2, "fish": 12}
 
 
+@pytest.mark.slow
 def test_cohorts_trace_to_the_year_that_they_are_tested_against(shad):
     shad.load("pushnet", table("tow_id,date,river,revolutions,count", "t{year},{year}-06-01,james,9000,3"))
     shad.load("juvenile", table("fish_id,tow_id,increments_1,increments_2", "f{year},t{year},40,41"))
@@ -73,6 +77,7 @@ def test_cohorts_trace_to_the_year_that_they_are_tested_against(shad):
     assert traced(shad, "cohorts", year=2003) == {"pushnet": 2, "juvenile": 2}
 
 
+@pytest.mark.slow
 def test_a_method_has_data_only_with_all_that_it_needs_whether_or_not_others_have_run(shad):
     shad.load("tagging_summary", "river,year,tagged,examined,recaptured\nsusquehanna,2021,200,5000,20\n")
     shad.load("landings", "river,year,weight_kg\nchoptank,1990,4000\n")
@@ -93,10 +98,12 @@ def test_a_method_has_data_only_with_all_that_it_needs_whether_or_not_others_hav
     assert methods_with_data(shad.root) == expected
 
 
+@pytest.mark.slow
 def test_the_synthetic_demo_has_data_for_every_method_that_gives_a_value(synthetic):
     assert methods_with_data(synthetic.root) >= set(synthetic.column("select method from estimates where value > 0"))
 
 
+@pytest.mark.slow
 def test_held_rows_with_no_date_or_river_are_noted_wherever_they_may_belong(shad):
     days = ("{year}-04-01,york,1,20", "{year}-04-02,york,1,30", "{year}-04-01,james,1,20", "{year}-04-02,james,1,30")
     shad.load("logbook", table("date,river,nets,female_kg", *days) + "2001-04-31,york,1,5\n2002-04-03,,1,5\n")
@@ -108,6 +115,7 @@ def test_held_rows_with_no_date_or_river_are_noted_wherever_they_may_belong(shad
     assert "quarantine" not in notes["james", "logbook", 2003] + notes["york", "microfilm", 2002]
 
 
+@pytest.mark.slow
 def test_fish_of_a_held_set_are_noted_only_in_that_sets_year(shad):
     shad.load("net_set", "set_id,date,river,net_length_m\na,2002-04-01,york,-5\n")
     shad.load("fish", "set_id,age\na,4\na,5\n")
@@ -116,6 +124,7 @@ def test_fish_of_a_held_set_are_noted_only_in_that_sets_year(shad):
     assert [row["year"] for row in rows if "2 fish row(s) in quarantine" in row["note"]] == [2002]
 
 
+@pytest.mark.slow
 def test_a_held_reading_is_noted_in_reader_agreement(shad):
     shad.load("age_reading", "fish_id,reader,age\na,x,4\na,y,4\nb,x,5\nb,y,-5\n")
     (row,) = shad.estimate("reader_agreement", quantity="agreement")

@@ -125,11 +125,13 @@ RATES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("where", "rate"), RATES.values(), ids=RATES)
 def test_daily_rate(day, where, rate):
     assert day(*where)["cpue"] == pytest.approx(rate)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("where", "reason"),
     [
@@ -155,20 +157,24 @@ def test_day_out_of_the_index_has_no_rate_and_says_why(day, where, reason):
     assert (row["cpue"], row[reason], row["record_ids"]) == (None, 1, [])
 
 
+@pytest.mark.slow
 def test_day_lists_its_set_and_fish(day):
     assert sorted(each.split("-")[0] for each in day("2001-03-01")["record_ids"]) == ["fish"] * 5 + ["net_set"]
 
 
+@pytest.mark.slow
 def test_row_in_quarantine_makes_no_season_of_its_own(awkward):
     assert not awkward.estimates("auc", year=1999) + awkward.estimates("auc", year=1991)
 
 
+@pytest.mark.slow
 def test_season_that_is_wholly_in_quarantine_says_so(awkward):
     (index,) = awkward.estimates("auc", quantity="index", year=1990)
     assert (index["river"], index["value"]) == ("york", None)
     assert "2 row(s) in quarantine" in index["note"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("year", "parts"),
     [
@@ -184,18 +190,21 @@ def test_note_counts_what_was_left_out_or_assumed(awkward, year, parts):
     assert [part for part in parts if part not in index["note"]] == []
 
 
+@pytest.mark.slow
 def test_unsexed_log_is_not_an_index_of_its_zeros_and_names_the_setting(awkward):
     (index,) = awkward.estimates("auc", quantity="index", river="james")
     assert index["value"] is None
     assert 'rivers.james.catch = "total"' in index["note"]
 
 
+@pytest.mark.slow
 def test_season_whose_only_catch_was_left_out_is_not_a_zero(awkward):
     (index,) = awkward.estimates("auc", quantity="index", year=2002)
     assert index["value"] is None
     assert "every catch above zero was left out" in index["note"]
 
 
+@pytest.mark.slow
 def test_settings_bring_in_unstaged_females_and_change_the_factor(awkward, new_shad):
     shad = new_shad(awkward)
     shad.settings('[adults]\nstages = ["maturing", "unknown"]\nmicrofilm_factor = 1\n')
@@ -204,6 +213,7 @@ def test_settings_bring_in_unstaged_females_and_change_the_factor(awkward, new_s
     assert rates == pytest.approx([50 / 200, 1.2 / 200])
 
 
+@pytest.mark.slow
 def test_a_fish_with_a_mistyped_set_does_not_leave_that_set_a_zero(shad):
     sets = "".join(f"S{day}0,2001-03-0{day},york,100\n" for day in (1, 2, 3))
     shad.load("net_set", "set_id,date,river,net_length_m\n" + sets)
@@ -212,6 +222,7 @@ def test_a_fish_with_a_mistyped_set_does_not_leave_that_set_a_zero(shad):
     assert shad.column("select cpue from daily_cpue order by date") == [None, None, 0]
 
 
+@pytest.mark.slow
 def test_a_log_of_catches_alone_is_of_one_standard_net_and_says_so(shad):
     shad.load("logbook", "date,river,female_lb\n1985-03-01,york,900\n1985-03-03,york,1800\n")
     (index,) = shad.estimate("auc", quantity="index")

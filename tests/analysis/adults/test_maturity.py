@@ -65,6 +65,7 @@ def test_forecast_recovers_next_years_recruits_in_a_steady_stock():
     assert due[None].se / due[None].value == pytest.approx(0.1, rel=0.05)
 
 
+@pytest.mark.slow
 def test_schedule_from_loaded_fish_counts_those_it_cannot_use(shad):
     rows = [f"F,{age},{age - matured}," for age, matured, n in CELLS for _ in range(n)]
     rows += ["F,4,6,", "F,5,,", "F,5,1,3", "M,4,0,"]
@@ -79,6 +80,7 @@ def test_schedule_from_loaded_fish_counts_those_it_cannot_use(shad):
     assert shad.estimates("maturity", quantity="proportion", series="male")[0]["value"] is None
 
 
+@pytest.mark.slow
 def test_forecast_is_in_index_units_and_takes_ages_from_readings(shad):
     shad.settings("[adults]\nsea_survival = 0.5\n")
     shad.load("net_set", "set_id,date,river,net_length_m\nA,2001-04-01,york,100\nB,2001-04-11,york,100\n")

@@ -10,7 +10,7 @@ YEARS = np.repeat([2001, 2002, 2003], [7, 6, 6])
 MONTHS = [3, 3, 4, 4, 4, 5, 5, 3, 3, 3, 4, 4, 5, 3, 4, 4, 4, 5, 5]
 RATES = [0.02, 0, 0.31, 0.18, 0.44, 0.05, 0, 0.07, 0.12, 0, 0.52, 0.9, 0.11, 0.01, 0.09, 0, 0.15, 0.03, 0]
 MODELS = {"glm": lambda *days: glm(*days).indices, "glm_gamma": glm_gamma, "glm_delta": glm_delta}
-# Index and standard error of each year from R's lm and glm, with the series of Lo et al. 1992 written out in R.
+# Index and standard error of each year from R's lm and glm: Rscript tests/analysis/r/adult_models.R
 FROM_R = {
     "glm": [(0.11101141, 0.07635582), (0.43544100, 0.31404982), (0.03424915, 0.02462522)],
     "glm_gamma": [(0.04937235, 0.01523316), (0.17446894, 0.05960532), (0.02253161, 0.00764787)],
@@ -106,6 +106,7 @@ def rivers(new_shad):
     return shad
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", MODELS)
 def test_year_fished_in_a_month_of_its_own_does_not_stop_the_others(rivers, name):
     indices = {row["year"]: row for row in rivers.estimates(name, quantity="index", river="hudson")}
@@ -115,15 +116,18 @@ def test_year_fished_in_a_month_of_its_own_does_not_stop_the_others(rivers, name
     assert "nothing was caught" in indices[1991]["note"]
 
 
+@pytest.mark.slow
 def test_lognormal_index_warns_of_many_zeros(rivers):
     assert "25% of the model's days are zeros" in rivers.estimates("glm", quantity="index", year=1980)[0]["note"]
 
 
+@pytest.mark.slow
 def test_residuals_are_kept_for_each_day_in_the_model(rivers):
     residuals = rivers.column("select residual from glm_residuals where year = 1980 order by date")
     assert residuals == pytest.approx(np.log(3) * np.array([-1, 2, -1]) / 3, abs=1e-4)
 
 
+@pytest.mark.slow
 def test_status_is_the_index_over_the_mean_of_the_reference_years(rivers):
     rows = {
         (row["quantity"], row["year"]): row for row in rivers.estimates("stock_status", river="hudson", stratum="auc")
@@ -140,6 +144,7 @@ def test_status_is_the_index_over_the_mean_of_the_reference_years(rivers):
     assert "1 reference year(s) with no index" in rows["reference", None]["note"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("river", "reason"), [("potomac", "rivers.potomac.reference_years"), ("york", "1953 to 1957")])
 def test_status_without_reference_years_says_so(rivers, river, reason):
     rows = rivers.estimates("stock_status", river=river)

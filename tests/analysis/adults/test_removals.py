@@ -80,6 +80,7 @@ def york(new_shad):
     return lambda method, year: {row["quantity"]: row for row in shad.estimates(method, year=year)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["index_removal", "change_in_ratio"])
 def test_run_size_from_pound_nets_and_landings(york, method):
     rows = york(method, 1990)
@@ -87,12 +88,14 @@ def test_run_size_from_pound_nets_and_landings(york, method):
     assert "left out: 7 fish" in rows["run_size"]["note"]
 
 
+@pytest.mark.slow
 def test_unsexed_weight_is_turned_into_females_and_says_so(york):
     run = york("index_removal", 1991)["run_size"]
     assert run["value"] == pytest.approx(400_000 / 4 * 0.85 / 0.25)
     assert "targets.female_share" in run["note"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("year", "reason"), [(1992, "harvest is unknown"), (1993, "no landings for this year")])
 def test_blank_or_averaged_landings_are_not_a_harvest(york, year, reason):
     run = york("index_removal", year)["run_size"]
@@ -100,14 +103,16 @@ def test_blank_or_averaged_landings_are_not_a_harvest(york, year, reason):
     assert reason in run["note"]
 
 
+@pytest.mark.slow
 def test_without_a_harvest_the_assumptions_are_tested(york):
-    # From R's chisq.test, with no continuity correction.
+    # From R's chisq.test: Rscript tests/analysis/r/removal_assumptions.R
     assert york("index_removal", 1993)["p"]["value"] == pytest.approx(0.0001570522842)
     rows = york("change_in_ratio", 1998)
     assert rows["p"]["value"] == pytest.approx(0.3707103335)
     assert rows["run_size"]["value"] is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("method", "reason"), [("index_removal", "no fewer"), ("change_in_ratio", "before and after")])
 def test_failed_assumption_is_a_reason_not_a_negative_run(york, method, reason):
     rows = york(method, 1999)

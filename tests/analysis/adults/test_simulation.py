@@ -40,6 +40,7 @@ def test_percent_difference_ignores_scale():
     assert median_percent_difference(np.array([90.0, 120, 90]), np.ones(3)) == pytest.approx(10)
 
 
+@pytest.mark.slow
 def test_full_simulation_comes_near_latour_in_little_memory():
     tracemalloc.start()
     summary = json.loads(run("--format", "json").stdout)
@@ -73,6 +74,7 @@ def test_impossible_design_is_refused(option):
     assert option[0].strip("-") in result.stderr
 
 
+@pytest.mark.slow
 def test_coverage_study_measures_every_method_with_limits():
     study = runpy.run_path(str(Path(__file__).parents[3] / "benchmarks" / "coverage_adults.py"))
     usual = {}

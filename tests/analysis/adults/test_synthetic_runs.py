@@ -13,6 +13,7 @@ def over_truth(synthetic, method, quantity, true_quantity):
     return both.with_columns(ratio=pl.col("value") / pl.col("value_right"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [method.name for method in METHODS])
 def test_every_method_gives_values_and_reasons_for_the_rest(synthetic, name):
     rows = synthetic.estimates(name)
@@ -20,11 +21,13 @@ def test_every_method_gives_values_and_reasons_for_the_rest(synthetic, name):
     assert all(row["note"] and "failed" not in row["note"] for row in rows if row["value"] is None)
 
 
+@pytest.mark.slow
 def test_three_eras_are_on_one_scale(synthetic):
     eras = over_truth(synthetic, "auc", "index", "catch_index").group_by("series").agg(pl.mean("ratio"))
     assert dict(eras.iter_rows()) == pytest.approx({"microfilm": 1, "logbook": 1, "monitoring": 1}, rel=0.1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["index_removal", "change_in_ratio"])
 def test_removal_methods_find_the_run(synthetic, name):
     assert over_truth(synthetic, name, "run_size", "run_size")["ratio"].median() == pytest.approx(1, rel=0.2)

@@ -45,6 +45,7 @@ def test_years_without_tags_or_returns_give_reasons():
         brownie([5], [[6]])
 
 
+@pytest.mark.slow
 def test_tag_counts_once_in_each_year_that_it_is_seen(shad):
     releases = [f"T{year}-{n},{year}-04-01,york" for year in (2001, 2002) for n in range(20)]
     shad.load("tag_release", "\n".join(["tag_id,date,river", *releases, "X,2001-04-01,york", "X,2001-04-02,york"]))

@@ -51,6 +51,7 @@ def test_one_day_a_month_gives_no_false_certainty():
     assert "gap of 40 days" in index.note
 
 
+@pytest.mark.slow
 def test_new_year_does_not_move_an_old_bootstrap(shad):
     def log(year):
         return "date,river,nets,female_kg\n" + "".join(f"{year}-04-{day:02},york,1,{day**2}\n" for day in range(1, 9))
@@ -77,6 +78,7 @@ def test_weekday_pairs_recover_a_smooth_run_and_expose_a_weekly_rhythm():
     assert ratios["wednesday_thursday"][0] == 0
 
 
+@pytest.mark.slow
 def test_fishers_are_set_against_the_others_pooled_and_thin_logs_say_why(shad):
     rows = [f"1985-04-0{day},york,{who}" for day in (1, 2) for who in ("A,1,30", "B,1,10", ",3,70")]
     rows += ["1985-04-03,york,A,1,1O5", "1958-04-03,york,A,1,1O5"]
