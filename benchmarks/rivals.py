@@ -107,7 +107,7 @@ cat(took[["elapsed"]], "\\n")
 """
 
 
-def imports_aside(*arguments: str) -> None:
+def without_import_time(*arguments: str) -> None:
     """Prints the seconds that a Shadbook command takes once all that it needs is imported."""
     import importlib
 

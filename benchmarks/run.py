@@ -1,4 +1,4 @@
-"""Measure Shadbook against its speed targets, on Linux or macOS: python benchmarks/run.py [GROUP...]"""
+"""Time Shadbook beside other ways of doing the same work, on Linux or macOS: python benchmarks/run.py [GROUP...]"""
 
 import os
 import platform
@@ -25,24 +25,19 @@ MILLION = 1_000_000
 
 @dataclass(frozen=True)
 class Result:
-    """The target is a most for the ratio of times, or with `faster` a least for its inverse."""
+    """One row of the table. The ratio is our time over theirs, or with `faster` theirs over ours."""
 
     work: str
     ours: Timing
     against: str
     theirs: Timing
-    target: float
     faster: bool = False
-    most_gb: float | None = None
 
     def row(self) -> str:
         ratio, gb = self.ours.seconds / self.theirs.seconds, self.ours.peak_bytes / 1e9
-        met = (1 / ratio >= self.target if self.faster else ratio <= self.target) and gb < (self.most_gb or gb + 1)
-        form = "{:.3g}x faster" if self.faster else "{:.3g}x"
-        target = form.format(self.target) + (f", {self.most_gb:g} GB" if self.most_gb else "")
-        measured = form.format(1 / ratio if self.faster else ratio)
+        measured = f"{1 / ratio:.3g}x faster" if self.faster else f"{ratio:.3g}x"
         times = f"{self.ours.seconds:.2f} / {self.theirs.seconds:.2f}"
-        cells = (self.work, self.against, times, f"{gb:.2f}", measured, target, "met" if met else "missed")
+        cells = (self.work, self.against, times, f"{gb:.2f}", measured)
         return f"| {' | '.join(cells)} |"
 
 
@@ -69,7 +64,7 @@ class Bench:
             shutil.copytree(project.root, copy)
             os.sync()
 
-        program = SHADBOOK if imports else (*RIVAL, "imports_aside")
+        program = SHADBOOK if imports else (*RIVAL, "without_import_time")
         return Job((*program, "-C", copy, *arguments), prepare, None if imports else 1)
 
     def rival(self, name: str, file: Path) -> Job:
@@ -91,10 +86,10 @@ def load(bench: Bench) -> Iterator[Result]:
         bench.on_copy(empty, "load", "logbook", small),
         Job((sys.executable, "-m", "frictionless", "validate", small.name, "--schema", "schema.json")),
     )
-    yield Result("`load`, 1,000,000 rows", ours, "bare DuckDB", bare, 4, most_gb=1.5)
-    yield Result("The same, 5% bad", bad, "the clean file", ours, 1.3)
-    yield Result("`load`, 1,000,000 rows", ours, "pandas + Pandera + DuckDB", pandas, 2, faster=True)
-    yield Result("`load`, 200,000 rows", ours_small, "`frictionless validate`", frictionless, 4, faster=True)
+    yield Result("`load`, 1,000,000 rows", ours, "bare DuckDB", bare)
+    yield Result("`load`, 1,000,000 rows, 5% bad", bad, "the clean file", ours)
+    yield Result("`load`, 1,000,000 rows", ours, "pandas + Pandera + DuckDB", pandas, faster=True)
+    yield Result("`load`, 200,000 rows", ours_small, "`frictionless validate`", frictionless, faster=True)
 
 
 def scale(bench: Bench) -> Iterator[Result]:
@@ -104,8 +99,8 @@ def scale(bench: Bench) -> Iterator[Result]:
         bench.on_copy(empty, "load", "logbook", bench.file(MILLION)),
         bench.rival("bare_duckdb", large),
     )
-    yield Result("`load`, 10,000,000 rows", ten, "1,000,000 rows", one, 11, most_gb=4)
-    yield Result("`load`, 10,000,000 rows", ten, "bare DuckDB", bare, 2.5, most_gb=4)
+    yield Result("`load`, 10,000,000 rows", ten, "1,000,000 rows", one)
+    yield Result("`load`, 10,000,000 rows", ten, "bare DuckDB", bare)
 
 
 def files(bench: Bench) -> Iterator[Result]:
@@ -115,12 +110,12 @@ def files(bench: Bench) -> Iterator[Result]:
         write(logbook(100_000), project.root / "incoming/logbook", parts)
         jobs.append(bench.on_copy(project, "refresh"))
     many, one = bench.time(*jobs)
-    yield Result("`refresh`, 500 files of 200 rows", many, "one file", one, 3)
+    yield Result("`refresh`, 500 files of 200 rows", many, "one file", one)
 
 
 def increments(bench: Bench) -> Iterator[Result]:
     (season,) = write(logbook(MILLION // SEASONS, first_year=1980 + SEASONS, seasons=1), bench.folder, stem="season")
-    for parts, held in ((SEASONS, "a file a season"), (1, "one file")):
+    for parts, layout in ((SEASONS, "a file a season"), (1, "one file")):
         project = bench.project(f"in_{parts}")
         project.load("logbook", *write(logbook(MILLION), project.root / "incoming/logbook", parts))
         record = project.query("select record_id from logbook limit 1").item()
@@ -142,30 +137,30 @@ def increments(bench: Bench) -> Iterator[Result]:
             bench.on_copy(project, "rebuild", imports=False),
         )
         for work, timing in (("One new season", added), ("One correction", corrected)):
-            yield Result(f"{work}; 1,000,000 rows, {held}", timing, "`rebuild`, imports aside", rebuilt, 1 / 3)
+            yield Result(f"{work}; 1,000,000 rows, {layout}", timing, "`rebuild`, both without import time", rebuilt)
 
 
 def everyday(bench: Bench) -> Iterator[Result]:
     demo.write_synthetic(bench.folder / "demo")
     bench.project("demo").refresh()
-    commands = {("--help",): 1, ("sql", "select 1"): 2, ("status",): 3, ("refresh",): 3}
+    commands = [("--help",), ("sql", "select 1"), ("status",), ("refresh",)]
     jobs = [Job((*SHADBOOK, "-C", "demo", *words)) for words in commands]
     duckdb, *timings = bench.time(Job((sys.executable, "-c", "import duckdb")), *jobs, times=5)
-    for (words, target), timing in zip(commands.items(), timings, strict=True):
+    for words, timing in zip(commands, timings, strict=True):
         work = f"`{' '.join(words)}`" + (", nothing new" if words == ("refresh",) else "")
-        yield Result(work, timing, "`import duckdb`", duckdb, target)
+        yield Result(work, timing, "`import duckdb`", duckdb)
 
 
 def simulate(bench: Bench) -> Iterator[Result]:
     simulated_series("500", str(bench.folder / "series.csv"))
-    rivals = {"statsmodels": (Job((*RIVAL, "statsmodels_fits", "series.csv"), scale=100), 50)}
+    rivals = {"statsmodels": Job((*RIVAL, "statsmodels_fits", "series.csv"), scale=100)}
     if shutil.which("Rscript"):
         (bench.folder / "fits.R").write_text(R_FITS)
-        rivals["R `lm`"] = (Job(("Rscript", "fits.R", "series.csv"), scale=100), 20)
-    ours, *theirs = bench.time(Job((*SHADBOOK, "simulate")), *(job for job, _ in rivals.values()))
-    for (name, (_, target)), timing in zip(rivals.items(), theirs, strict=True):
+        rivals["R `lm`"] = Job(("Rscript", "fits.R", "series.csv"), scale=100)
+    ours, *theirs = bench.time(Job((*SHADBOOK, "simulate")), *rivals.values())
+    for name, timing in zip(rivals, theirs, strict=True):
         against = f"{name}, timed on 500 series and scaled"
-        yield Result("`simulate`, 50,000 series", ours, against, timing, target, faster=True, most_gb=1)
+        yield Result("`simulate`, 50,000 series", ours, against, timing, faster=True)
 
 
 def estimate(bench: Bench) -> Iterator[Result]:
@@ -176,7 +171,7 @@ def estimate(bench: Bench) -> Iterator[Result]:
         load_incoming(project.root)
         jobs.append(bench.on_copy(project, "estimate"))
     ten, one = bench.time(*jobs)
-    yield Result("`estimate`, ten times the demo", ten, "the demo", one, 10)
+    yield Result("`estimate`, ten times the demo", ten, "the demo", one)
 
 
 GROUPS: dict[str, Callable[[Bench], Iterator[Result]]] = {
@@ -190,7 +185,7 @@ GROUPS: dict[str, Callable[[Bench], Iterator[Result]]] = {
 def main(groups: tuple[str, ...], repeats: int) -> None:
     """Print a Markdown table of ratios, for these groups or all."""
     print(f"{os.cpu_count()} cores, {platform.machine()}, {platform.system()}, Python {platform.python_version()}\n")
-    print("| Work | Compared with | Seconds | Peak GB | Ratio | Target | |\n|---|---|---|---|---|---|---|")
+    print("| Work | Compared with | Seconds | Peak GB | Ratio |\n|---|---|---|---|---|")
     for name in groups or GROUPS:
         with tempfile.TemporaryDirectory(prefix="shadbook-benchmark-") as folder:
             for result in GROUPS[name](Bench(Path(folder), repeats)):

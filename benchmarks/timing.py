@@ -38,7 +38,7 @@ def side_by_side(jobs: Sequence[Job], repeats: int, folder: Path) -> list[Timing
     """Each job's median time and highest peak. They take turns, so that a slow minute slows them all."""
     rounds = [[_time(job, folder) for job in jobs] for _ in range(repeats)]
     return [
-        Timing(statistics.median(each.seconds for each in timings), max(each.peak_bytes for each in timings))
+        Timing(statistics.median(timing.seconds for timing in timings), max(timing.peak_bytes for timing in timings))
         for timings in zip(*rounds, strict=True)
     ]
 
