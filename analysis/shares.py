@@ -7,14 +7,15 @@ from .uncertainty import Z
 
 
 def score_limits(share: float, n: float) -> tuple[float, float]:
-    """Wilson's 95% limits. `n` need not be whole, so it can be an effective sample size."""
+    """The 95% score limits of a share (Wilson 1927). `n` need not be whole, so it can be an effective sample size."""
     spread = Z**2 / n
     middle = (share + spread / 2) / (1 + spread)
-    reach = math.sqrt(spread * share * (1 - share) + spread**2 / 4) / (1 + spread)
-    return (middle - reach if share > 0 else 0.0), (middle + reach if share < 1 else 1.0)
+    half_width = math.sqrt(spread * share * (1 - share) + spread**2 / 4) / (1 + spread)
+    return (middle - half_width if share > 0 else 0.0), (middle + half_width if share < 1 else 1.0)
 
 
 def percent_of(quantity: str, part: int, whole: int) -> Estimate:
+    """`part` as a percentage of `whole`, with its binomial standard error and Wilson's limits."""
     if whole < 1:
         raise CannotEstimate("there are no fish to take a percentage of")
     if not 0 <= part <= whole:

@@ -1,4 +1,4 @@
-"""A number with its standard error and 95% limits, and the two scales on which limits are set."""
+"""A number with its standard error and 95% limits, and the ways in which limits are set."""
 
 import math
 from dataclasses import dataclass
@@ -7,11 +7,12 @@ from typing import Any
 from .method import Estimate, notes
 
 Z = 1.959963984540054
+"""The 97.5th percentile of the normal distribution: 95% limits lie this many standard errors either side."""
 
 
 @dataclass(frozen=True)
 class Uncertain:
-    """`lower` and `upper` are 95% limits. Where the data give no standard error, `note` says why."""
+    """A value with its standard error and 95% limits. Where the data give no standard error, `note` says why."""
 
     value: float
     se: float | None = None
@@ -20,12 +21,13 @@ class Uncertain:
     note: str | None = None
 
     def row(self, quantity: str, n: int | None, *remarks: str | None, **labels: Any) -> Estimate:
+        """This number as an `Estimate` of `quantity`, with the `remarks` added to its note."""
         note = notes(self.note, *remarks)
         return Estimate(quantity, self.value, self.se, self.lower, self.upper, n, note, **labels)
 
 
 def t_critical(degrees_of_freedom: float) -> float:
-    """The multiplier of a standard error that was itself estimated on few degrees of freedom."""
+    """The 97.5th percentile of Student's t: the multiplier of a standard error for 95% limits."""
     from scipy.special import stdtrit
 
     return float(stdtrit(degrees_of_freedom, 0.975))

@@ -1,14 +1,22 @@
 """Estimators for eggs and young-of-year: indices of abundance, occurrence, cohorts and hatching."""
 
 from ..method import Method
-from .blocks import JAI_BLOCKS, block_index
-from .cohorts import COHORTS, cohort_growth, cohort_mortality
-from .compare import JAI_COMPARE, compare_indices, index_spread
-from .eggs import EGG_DETECTION, egg_probability, tows_needed
-from .failure import RECRUITMENT_FAILURE, recruitment_failure
-from .hatching import HATCH_ENVIRONMENT, flow_peaks, hatch_overlap
-from .jai import JAI, areal_index, arithmetic_index, geometric_index, max_geometric_index
-from .occurrence import OCCURRENCE, percent_occurrence, running_mean
+from .cohorts import METHOD as COHORTS
+from .cohorts import cohort_growth, cohort_mortality
+from .egg_detection import METHOD as EGG_DETECTION
+from .egg_detection import egg_probability, tows_needed
+from .hatch_environment import METHOD as HATCH_ENVIRONMENT
+from .hatch_environment import flow_peaks, hatch_overlap
+from .jai import METHOD as JAI
+from .jai import areal_index, arithmetic_index, geometric_index, max_geometric_index
+from .jai_blocks import METHOD as JAI_BLOCKS
+from .jai_blocks import block_index
+from .jai_compare import METHOD as JAI_COMPARE
+from .jai_compare import compare_indices, index_spread
+from .occurrence import METHOD as OCCURRENCE
+from .occurrence import percent_occurrence, running_mean
+from .recruitment_failure import METHOD as RECRUITMENT_FAILURE
+from .recruitment_failure import recruitment_failure
 
 METHODS: tuple[Method, ...] = (
     JAI,

@@ -44,7 +44,7 @@ def cohort_mortality(day: ArrayLike, catch_rate: ArrayLike) -> Estimate:
     return Estimate("m", -line.slope, line.slope_se, -line.slope_upper, -line.slope_lower, line.n)
 
 
-def _require(cruises: int, needed: int) -> None:
+def _require_cruises(cruises: int, needed: int) -> None:
     if cruises < needed:
         raise CannotEstimate(f"needs {needed} cruises, and has {cruises}")
 
@@ -54,7 +54,7 @@ def _growth(fish: pl.DataFrame, settings: Settings) -> Iterator[Estimate]:
         measured = fish.drop_nulls(size)
         unmeasured = left_out(len(fish) - len(measured), f"fish with no {size}")
         try:
-            _require(measured["cruise"].n_unique(), settings.get("juveniles.growth_cruises"))
+            _require_cruises(measured["cruise"].n_unique(), settings.get("juveniles.growth_cruises"))
             rate = cohort_growth(measured["day"], measured[size], instantaneous=instantaneous)
             yield replace(rate, quantity=quantity, note=unmeasured)
         except CannotEstimate as reason:
@@ -70,7 +70,7 @@ def _cohort(fish: pl.DataFrame, settings: Settings) -> Iterator[Estimate]:
 
     if len(fish) < (needed := settings.get("juveniles.mortality_fish")):
         raise CannotEstimate(f"needs {needed} fish, and has {len(fish)}")
-    _require(len(cruises), settings.get("juveniles.mortality_cruises"))
+    _require_cruises(len(cruises), settings.get("juveniles.mortality_cruises"))
     m = cohort_mortality(cruises["cruise_day"], cruises["rate"])
     yield m
     g = growth["g_weight"].value
@@ -108,13 +108,15 @@ def _between_years(fish: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
     for earlier, later in pairwise(sorted(years)):
         from scipy.stats import ks_2samp
 
-        for name, ours in years[later].items():
-            theirs = years[earlier][name]
-            row = Estimate("ks_d", n=len(ours) + len(theirs), year=later, stratum=f"{name}_against_{earlier}")
-            if ours.is_empty() or theirs.is_empty():
+        for name, later_values in years[later].items():
+            earlier_values = years[earlier][name]
+            row = Estimate(
+                "ks_d", n=len(later_values) + len(earlier_values), year=later, stratum=f"{name}_against_{earlier}"
+            )
+            if later_values.is_empty() or earlier_values.is_empty():
                 d, p, row = None, None, replace(row, note=f"one of the two years has no {name}")
             else:
-                d, p = np.asarray(ks_2samp(ours.to_numpy(), theirs.to_numpy()), dtype=float).tolist()
+                d, p = np.asarray(ks_2samp(later_values.to_numpy(), earlier_values.to_numpy()), dtype=float).tolist()
             yield from (replace(row, value=d), replace(row, quantity="ks_p", value=p))
 
 
@@ -137,11 +139,11 @@ def _sources(inputs: Inputs, scope: Scope) -> Sources:
     return [("hatch_dates", scope), ("juvenile_catch", scope)]
 
 
-COHORTS = Method(
-    "cohorts",
-    "Size, residence, growth and mortality of each hatch-date cohort",
-    "juvenile and pushnet",
-    ("hatch_dates", "juvenile_catch"),
-    _run,
+METHOD = Method(
+    name="cohorts",
+    summary="Size, residence, growth and mortality of each hatch-date cohort",
+    needs="juvenile and pushnet",
+    views=("hatch_dates", "juvenile_catch"),
+    run=_run,
     sources=_sources,
 )

@@ -9,9 +9,10 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike, NDArray
 
+from ..means import arithmetic_mean, geometric_mean
 from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
-from ..uncertainty import Z, t_critical
-from .samples import SURVEY_YEAR, rivers_behind, unrecorded, usable, with_systems
+from ..uncertainty import Z
+from .samples import SURVEY_YEAR, all_zero_note, source_rivers, usable_samples, with_systems
 
 FORMS = ("arithmetic", "geometric", "max_geometric", "areal")
 
@@ -19,36 +20,31 @@ FORMS = ("arithmetic", "geometric", "max_geometric", "areal")
 def arithmetic_index(catch: ArrayLike) -> Estimate:
     """The mean catch per tow, with limits from Student's t."""
     catch = _catches(catch)
-    mean, n = float(catch.mean()), len(catch)
-    if n == 1:
-        return Estimate("arithmetic", mean, n=n)
-    se = float(catch.std(ddof=1)) / math.sqrt(n)
-    reach = t_critical(n - 1) * se
-    return Estimate("arithmetic", mean, se, max(mean - reach, 0.0), mean + reach, n)
+    return arithmetic_mean(catch).row("arithmetic", len(catch))
 
 
 def geometric_index(catch: ArrayLike) -> Estimate:
     """exp(mean ln(C + 1)) - 1. Limits are set on the log scale; the SE is by the delta method."""
-    logs = arithmetic_index(np.log1p(_catches(catch)))
-    value, lower, upper = (None if x is None else math.expm1(x) for x in (logs.value, logs.lower, logs.upper))
-    se = None if logs.se is None or value is None else (value + 1) * logs.se
-    return Estimate("geometric", value, se, lower, upper, logs.n)
+    catch = _catches(catch)
+    return geometric_mean(catch).row("geometric", len(catch))
 
 
 def max_geometric_index(catch: ArrayLike, day: ArrayLike, cruise: ArrayLike | None = None) -> Estimate:
     """The largest of the cruises' geometric means. The tows of one `day` are a cruise unless `cruise` names them."""
-    _, means, _, member = _cruises(catch, day, cruise)
-    peak = geometric_index(_catches(catch)[member == means.argmax()])
-    return replace(peak, quantity="max_geometric", note=_unbracketed(means))
+    _, means, _, cruise_of_tow = _cruises(catch, day, cruise)
+    peak = geometric_index(_catches(catch)[cruise_of_tow == means.argmax()])
+    return replace(peak, quantity="max_geometric", note=_peak_note(means))
 
 
 def areal_index(catch: ArrayLike, day: ArrayLike, cruise: ArrayLike | None = None) -> Estimate:
     """The area under the cruises' geometric means, in fish-days per tow. Its SE takes cruises as independent."""
-    days, means, variances, member = _cruises(catch, day, cruise)
+    days, means, variances, cruise_of_tow = _cruises(catch, day, cruise)
     weights = season_weights(days)
     variance = float(weights**2 @ variances)
-    area = _normal("areal", float(weights @ means), None if math.isnan(variance) else math.sqrt(variance), len(member))
-    return replace(area, note=_unbracketed(means))
+    area = _with_normal_limits(
+        "areal", float(weights @ means), None if math.isnan(variance) else math.sqrt(variance), len(cruise_of_tow)
+    )
+    return replace(area, note=_peak_note(means))
 
 
 def season_weights(days: ArrayLike) -> NDArray[np.float64]:
@@ -69,22 +65,25 @@ def _catches(catch: ArrayLike) -> NDArray[np.float64]:
 def _cruises(catch: ArrayLike, day: ArrayLike, cruise: ArrayLike | None) -> tuple[NDArray, NDArray, NDArray, NDArray]:
     """Each cruise's day, geometric mean and its variance (NaN for one tow), by date; and each tow's cruise."""
     logs, day = np.log1p(_catches(catch)), np.asarray(day, dtype=float)
-    _, member, tows = np.unique(day if cruise is None else np.asarray(cruise), return_inverse=True, return_counts=True)
-    days, means = np.bincount(member, day) / tows, np.bincount(member, logs) / tows
-    squares = np.bincount(member, (logs - means[member]) ** 2)
+    _, cruise_of_tow, tows = np.unique(
+        day if cruise is None else np.asarray(cruise), return_inverse=True, return_counts=True
+    )
+    days, means = np.bincount(cruise_of_tow, day) / tows, np.bincount(cruise_of_tow, logs) / tows
+    squares = np.bincount(cruise_of_tow, (logs - means[cruise_of_tow]) ** 2)
     variances = np.exp(2 * means) * squares / np.where(tows > 1, tows * (tows - 1), np.nan)
     order = np.argsort(days, kind="stable")
-    return days[order], np.expm1(means)[order], variances[order], np.argsort(order)[member]
+    return days[order], np.expm1(means)[order], variances[order], np.argsort(order)[cruise_of_tow]
 
 
-def _unbracketed(means: NDArray) -> str | None:
+def _peak_note(means: NDArray) -> str | None:
+    """Warn when the peak is on the first or last cruise, since the survey may then have missed the true one."""
     if len(means) == 1:
         return "only one cruise"
     ends = [end for end, mean in (("first", means[0]), ("last", means[-1])) if mean == means.max() > 0]
     return f"peak on the {' and '.join(ends)} cruise" if ends else None
 
 
-def _normal(form: str, value: float, se: float | None, n: int) -> Estimate:
+def _with_normal_limits(form: str, value: float, se: float | None, n: int) -> Estimate:
     if se is None:
         return Estimate(form, value, n=n)
     return Estimate(form, value, se, max(value - Z * se, 0.0), value + Z * se, n)
@@ -102,6 +101,7 @@ def _index(form: str, tows: pl.DataFrame) -> Estimate:
 
 
 def _system_index(form: str, tows: pl.DataFrame, names: Sequence[str]) -> Estimate:
+    """Sum the tributaries' indices; for the geometric form, pool their tows instead."""
     if form == "geometric":
         return replace(_index(form, tows), note=f"{' and '.join(names)} pooled")
     parts = [_index(form, tows.filter(pl.col("part") == name)) for name in names]
@@ -111,17 +111,17 @@ def _system_index(form: str, tows: pl.DataFrame, names: Sequence[str]) -> Estima
         return Estimate(form, n=len(tows), note=notes(*remarks))
     errors = [part.se for part in parts if part.se is not None]
     se = math.hypot(*errors) if len(errors) == len(parts) else None
-    total = _normal(form, sum(values), se, sum(part.n or 0 for part in parts))
+    total = _with_normal_limits(form, sum(values), se, sum(part.n or 0 for part in parts))
     return replace(total, note=notes(f"sum of {' and '.join(names)}", *remarks))
 
 
-def _computed(inputs: Inputs) -> Iterator[Estimate]:
+def _from_raw_records(inputs: Inputs) -> Iterator[Estimate]:
     def year(rows: pl.DataFrame, group: dict[str, Any]) -> Iterator[Estimate]:
-        tows, omitted = usable(rows, group, inputs.settings)
+        tows, omitted = usable_samples(rows, group, inputs.settings)
         parts = sorted(set(tows["part"]))
         for form in FORMS:
             index = _index(form, tows) if parts == [group["river"]] else _system_index(form, tows, parts)
-            yield replace(index, note=notes(index.note, unrecorded(tows), omitted))
+            yield replace(index, note=notes(index.note, all_zero_note(tows), omitted))
 
     samples = inputs.view("juvenile_catch").with_columns(day=pl.col("date").dt.ordinal_day())
     if not inputs.settings.get("juveniles.index_auxiliary"):
@@ -137,25 +137,25 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
         for row in inputs.view("juvenile_surveys").drop_nulls("forms").iter_rows(named=True)
         for form in row["forms"].split(", ")
     }
-    for index in _computed(inputs):
-        stated = published.pop((index.quantity, index.species, index.river, index.series, index.year), None)
-        if stated is None:
+    for index in _from_raw_records(inputs):
+        printed = published.pop((index.quantity, index.species, index.river, index.series, index.year), None)
+        if printed is None:
             yield index
         elif index.value is None:
             note = f"published index, since the raw records give none: {index.note}"
-            yield replace(index, value=stated, n=None, note=note)
+            yield replace(index, value=printed, n=None, note=note)
         else:
-            yield replace(index, note=notes(f"from raw records, in place of the published {stated:g}", index.note))
+            yield replace(index, note=notes(f"from raw records, in place of the published {printed:g}", index.note))
     for (form, *survey), value in published.items():
         note = "the published index is blank" if value is None else "published index"
         yield Estimate(form, value, note=note, **dict(zip(SURVEY_YEAR, survey, strict=True)))
 
 
-JAI = Method(
-    "jai",
-    "Juvenile abundance index: arithmetic, geometric, maximum geometric and areal",
-    "pushnet, seine or index_series",
-    ("juvenile_surveys", "juvenile_catch"),
-    _run,
-    rivers=rivers_behind,
+METHOD = Method(
+    name="jai",
+    summary="Juvenile abundance index: arithmetic, geometric, maximum geometric and areal",
+    needs="pushnet, seine or index_series",
+    views=("juvenile_surveys", "juvenile_catch"),
+    run=_run,
+    rivers=source_rivers,
 )

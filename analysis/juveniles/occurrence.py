@@ -1,4 +1,4 @@
-"""How often a haul or tow takes any shad at all (Versar memorandum, on presence and absence)."""
+"""The percentage of hauls or tows that catch any shad (Versar memorandum, on presence and absence)."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, left_out, notes, per_group
 from ..shares import percent_of
-from .compare import compare_indices
-from .samples import SURVEY, rivers_behind, unrecorded, usable, with_systems
+from .jai_compare import compare_indices
+from .samples import SURVEY, all_zero_note, source_rivers, usable_samples, with_systems
 
 
 def percent_occurrence(catch: ArrayLike) -> Estimate:
@@ -25,9 +25,9 @@ def percent_occurrence(catch: ArrayLike) -> Estimate:
 def running_mean(values: Mapping[int, float], year: int, span: int = 3) -> float:
     """The mean of the `span` consecutive years that end with `year`."""
     window = range(year - span + 1, year + 1)
-    if missing := [str(each) for each in window if each not in values]:
+    if missing := [str(window_year) for window_year in window if window_year not in values]:
         raise CannotEstimate(f"needs {span} consecutive years, and there is no value for {', '.join(missing)}")
-    return sum(values[each] for each in window) / span
+    return sum(values[window_year] for window_year in window) / span
 
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:
@@ -37,8 +37,8 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 
     def survey(samples: pl.DataFrame, survey: dict[str, Any]) -> Iterator[Estimate]:
         def year(rows: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
-            kept, omitted = usable(rows, survey, inputs.settings)
-            yield replace(percent_occurrence(kept["present"]), note=notes(unrecorded(kept), omitted))
+            kept, omitted = usable_samples(rows, survey, inputs.settings)
+            yield replace(percent_occurrence(kept["present"]), note=notes(all_zero_note(kept), omitted))
 
         annual = list(per_group(samples.sort("year", maintain_order=True), ["year"], ["percent"], year))
         yield from annual
@@ -53,7 +53,9 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
         if not landed.is_empty():
             weighed = landed.filter(pl.col("weight_kg").is_not_null(), incomplete_rows=0)
             omitted = left_out(len(landed) - len(weighed), "years without a whole weight of landings")
-            for row in compare_indices([percents[each] for each in weighed["year"]], weighed["weight_kg"]):
+            for row in compare_indices(
+                [percents[landing_year] for landing_year in weighed["year"]], weighed["weight_kg"]
+            ):
                 yield replace(row, stratum="landings_on_percent", note=notes(row.note, omitted))
 
     return per_group(with_systems(inputs.view("juvenile_presence"), inputs.settings), SURVEY, ["percent"], survey)
@@ -66,13 +68,13 @@ def _sources(inputs: Inputs, scope: Scope) -> Sources:
     return [("juvenile_presence", {**scope, "year": window})]
 
 
-OCCURRENCE = Method(
-    "occurrence",
-    "Percentage of seine hauls or plankton tows with a catch, its running mean, and its relation to landings",
-    "seine or plankton",
-    ("juvenile_presence", "annual_landings"),
-    _run,
+METHOD = Method(
+    name="occurrence",
+    summary="Percentage of seine hauls or plankton tows with a catch, its running mean, and its relation to landings",
+    needs="seine or plankton",
+    views=("juvenile_presence", "annual_landings"),
+    run=_run,
     pools=("year",),
-    rivers=rivers_behind,
+    rivers=source_rivers,
     sources=_sources,
 )

@@ -1,4 +1,4 @@
-"""Which tows and hauls stand behind a river's estimate: its own or its tributaries', less those left out."""
+"""Select the tows and hauls for a river's estimate: its own or its tributaries', less those left out."""
 
 from collections import Counter
 from typing import Any
@@ -19,7 +19,8 @@ def systems(settings: Settings) -> dict[str, list[str]]:
     return {river: list(dict.fromkeys(parts)) for river in rivers if (parts := settings.get(_NURSERIES, river))}
 
 
-def rivers_behind(settings: Settings, river: str) -> list[str]:
+def source_rivers(settings: Settings, river: str) -> list[str]:
+    """The river and the tributaries whose samples its index may use."""
     return list(dict.fromkeys([river, *settings.get(_NURSERIES, river)]))
 
 
@@ -52,7 +53,7 @@ def with_systems(samples: pl.DataFrame, settings: Settings) -> pl.DataFrame:
     return result
 
 
-def usable(rows: pl.DataFrame, group: dict[str, Any], settings: Settings) -> tuple[pl.DataFrame, str | None]:
+def usable_samples(rows: pl.DataFrame, group: dict[str, Any], settings: Settings) -> tuple[pl.DataFrame, str | None]:
     """The samples of one survey and year that count, and a note of the rest."""
     noun = "hauls" if group["series"] == "seine" else "tows"
     omitted = reasons_left_out(rows, noun)
@@ -68,11 +69,12 @@ def usable(rows: pl.DataFrame, group: dict[str, Any], settings: Settings) -> tup
     return kept, omitted
 
 
-def unrecorded(samples: pl.DataFrame) -> str | None:
-    """It may be that none were caught, or that the year's catch has not been loaded."""
+def all_zero_note(samples: pl.DataFrame) -> str | None:
+    """Warn when no row names the species: none were caught, or the year's catch has not been loaded."""
     return "no row names this species, so every catch is taken as zero" if samples["filled"].all() else None
 
 
 def reasons_left_out(rows: pl.DataFrame, noun: str) -> str | None:
+    """A note that counts the rows left out for each reason."""
     counts = Counter(rows["left_out"].drop_nulls())
     return notes(*(left_out(count, f"{noun} {reason}") for reason, count in sorted(counts.items())))

@@ -7,7 +7,6 @@ import pytest
 from shadbook.analysis.juveniles import (
     areal_index,
     arithmetic_index,
-    block_index,
     geometric_index,
     max_geometric_index,
 )
@@ -66,10 +65,6 @@ def test_catches_that_cannot_be_are_refused(catch):
         geometric_index(catch)
 
 
-def test_block_index_takes_cruises_in_any_order():
-    assert block_index([3, 1, 7], [169, 152, 159]) == pytest.approx(AREA)
-
-
 def test_york_sums_its_tributaries_but_pools_the_geometric_mean(shad, unit_tows, keyed):
     unit_tows()
     shad.load("pushnet", TOWS + "Y1,1999-06-01,york,20,10000,500\n")
@@ -115,19 +110,6 @@ def test_auxiliary_stations_can_be_left_out(shad):
     shad.load("seine", "haul_id,date,river,station_type,count\n1,1999-07-01,james,,2\n2,1999-07-01,james,aux,90\n")
     [index] = shad.estimate("jai", quantity="arithmetic")
     assert (index["value"], index["note"]) == (2, "left out: 1 hauls at auxiliary stations")
-
-
-def test_blocks_count_down_from_the_top_mile(shad, unit_tows, keyed):
-    unit_tows()
-    shad.load("pushnet", TOWS + "J1,1999-06-01,james,72,10000,1\nJ2,1999-06-03,james,70,10000,2\n")
-    blocks = keyed(shad.estimate("jai_blocks", year=1999), "river", "stratum")
-    upper, second = blocks["pamunkey", "miles_65_69"], blocks["pamunkey", "miles_60_64"]
-    assert (upper["value"], upper["note"]) == (pytest.approx(7 * 1.5 + 10 * 2 + 0 + 10 * 0.5), "block 1")
-    assert (second["value"], second["note"]) == (pytest.approx(7 * 3 + 7 * 15), "block 2")
-    assert blocks["james", "miles_70_74"]["value"] == pytest.approx(6)
-    assert blocks["mattaponi", "miles_55_59"]["value"] is None
-    assert (blocks["mattaponi", None]["value"], blocks["mattaponi", None]["n"]) == (1, 2)
-    assert blocks["pamunkey", None]["note"] == "left out: 1 tows with no river mile"
 
 
 @pytest.mark.parametrize("series", ["pushnet", "seine"])

@@ -33,23 +33,25 @@ def hatch_overlap(
     p is a period's share of the hatch dates; q is its share of the periods' mean catch rates.
     """
     hatched, fished = ((np.asarray(days, dtype=float) - first_day) // period_days for days in (hatch_day, day))
-    periods, member = np.unique(fished, return_inverse=True)
-    rates = np.bincount(member, np.asarray(catch_rate, dtype=float)) / np.bincount(member)
+    periods, period_of_day = np.unique(fished, return_inverse=True)
+    rates = np.bincount(period_of_day, np.asarray(catch_rate, dtype=float)) / np.bincount(period_of_day)
     if not len(hatched) or not rates.any():
         raise CannotEstimate("an overlap needs hatch dates and a catch")
     return 100 * float(np.minimum([np.mean(hatched == period) for period in periods], rates / rates.sum()).sum())
 
 
-def _mean(quantity: str, days: pl.DataFrame, what: str, expected: int, unit: str) -> Estimate:
-    known = days.drop_nulls(_WATER[what])
+def _mean(quantity: str, days: pl.DataFrame, variable: str, expected: int, unit: str) -> Estimate:
+    known = days.drop_nulls(_WATER[variable])
     if known.is_empty():
-        return Estimate(quantity, note=f"no {what} on these days: load environment, or set the river's {what}_site")
+        return Estimate(
+            quantity, note=f"no {variable} on these days: load environment, or set the river's {variable}_site"
+        )
     filled = known.filter("temperature_filled")
-    source = f"site {known[f'{what}_site'][0]}"
-    if what == "temperature" and len(filled):
+    source = f"site {known[f'{variable}_site'][0]}"
+    if variable == "temperature" and len(filled):
         source += f", filled from site {filled['fill_site'][0]} for {len(filled):,} {unit}"
-    note = notes(source, left_out(expected - len(known), f"{unit} with no {what}"))
-    return Estimate(quantity, float(known[_WATER[what]].to_numpy().mean()), n=len(known), note=note)
+    note = notes(source, left_out(expected - len(known), f"{unit} with no {variable}"))
+    return Estimate(quantity, float(known[_WATER[variable]].to_numpy().mean()), n=len(known), note=note)
 
 
 def _water(fish: pl.DataFrame, water: pl.DataFrame, group: dict[str, Any], settings: Settings) -> Iterator[Estimate]:
@@ -58,9 +60,9 @@ def _water(fish: pl.DataFrame, water: pl.DataFrame, group: dict[str, Any], setti
     season = water.filter(pl.col("date").is_between(start, end)).sort("date")
     length = (end - start).days + 1
     at_hatch = fish.select(date="hatch_date").join(water, on="date", maintain_order="left")
-    for what in _WATER:
-        yield _mean(f"{what}_at_hatch", at_hatch, what, len(fish), "fish")
-        yield _mean(f"mean_{what}", season, what, length, "days")
+    for variable in _WATER:
+        yield _mean(f"{variable}_at_hatch", at_hatch, variable, len(fish), "fish")
+        yield _mean(f"mean_{variable}", season, variable, length, "days")
 
     flows = season.drop_nulls("discharge_cms")
     if flows.is_empty():
@@ -113,10 +115,10 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
     return per_group(inputs.view("hatch_dates"), SURVEY_YEAR, ["hatch_day"], year)
 
 
-HATCH_ENVIRONMENT = Method(
-    "hatch_environment",
-    "Hatch dates against flow, temperature, broodstock catches, and eggs and larvae",
-    "juvenile and pushnet, with environment, broodstock or plankton",
-    ("hatch_dates", "river_conditions", "spawning_activity"),
-    _run,
+METHOD = Method(
+    name="hatch_environment",
+    summary="Hatch dates against flow, temperature, broodstock catches, and eggs and larvae",
+    needs="juvenile and pushnet, with environment, broodstock or plankton",
+    views=("hatch_dates", "river_conditions", "spawning_activity"),
+    run=_run,
 )

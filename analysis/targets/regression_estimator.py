@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, notes, per_group, within
 from ..regression import fit_line
-from .pound_nets import tagging_behind
+from ..uncertainty import t_critical
+from .pound_net_index import petersen_sources
 
 
 def regression_estimator(index: ArrayLike, abundance: ArrayLike, slope: float | None = None) -> Estimate:
@@ -20,8 +21,6 @@ def regression_estimator(index: ArrayLike, abundance: ArrayLike, slope: float | 
     square on n - 2 degrees of freedom. That ignores the error in a fitted b, which is large with so few tributaries,
     so the limits also allow for s² (X̄ - x̄)² / Σ (x - x̄)².
     """
-    from scipy.special import stdtrit
-
     index, abundance = np.asarray(index, dtype=float), np.asarray(abundance, dtype=float)
     tagged = np.isfinite(abundance)
     x, y, n, fitted = index[tagged], abundance[tagged], int(tagged.sum()), slope is None
@@ -43,9 +42,11 @@ def regression_estimator(index: ArrayLike, abundance: ArrayLike, slope: float | 
     residual = float(np.var(y - b * x, ddof=1 + fitted))
     variance = (1 - n / len(index)) * residual / n
     from_slope = residual * gap**2 / float(np.sum((x - x.mean()) ** 2)) if fitted else 0.0
-    reach = float(stdtrit(n - 1 - fitted, 0.975)) * math.sqrt(variance + from_slope)
+    half_width = t_critical(n - 1 - fitted) * math.sqrt(variance + from_slope)
     note = notes(note, "the SE leaves out the error in the slope: go by the limits" if from_slope else None)
-    return Estimate("mean_abundance", mean, math.sqrt(variance), max(0.0, mean - reach), mean + reach, n, note)
+    return Estimate(
+        "mean_abundance", mean, math.sqrt(variance), max(0.0, mean - half_width), mean + half_width, n, note
+    )
 
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:
@@ -60,15 +61,15 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 def _sources(inputs: Inputs, scope: Scope) -> Sources:
     rivers = within(inputs.view("tributary_abundance"), scope, "species", "year")
     yield "pound_net_index", scope
-    yield from tagging_behind(inputs.view("tagged_abundance").join(rivers, ["species", "river", "year"], "semi"))
+    yield from petersen_sources(inputs.view("tagged_abundance").join(rivers, ["species", "river", "year"], "semi"))
 
 
 METHOD = Method(
-    "regression_estimator",
-    "Mean abundance over tributaries, from pound nets in all and tagging in some",
-    "pound_net in each tributary, and a Petersen estimate in some",
-    ("tributary_abundance",),
-    _run,
+    name="regression_estimator",
+    summary="Mean abundance over tributaries, from pound nets in all and tagging in some",
+    needs="pound_net in each tributary, and a Petersen estimate in some",
+    views=("tributary_abundance",),
+    run=_run,
     after=("pound_net_index", "petersen"),
     pools=("river",),
     sources=_sources,

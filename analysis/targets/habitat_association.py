@@ -33,11 +33,11 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 
 
 METHOD = Method(
-    "habitat_association",
-    "Restoration targets against spawning area and volume",
-    "habitat and landings for three rivers",
-    ("target_habitat",),
-    _run,
+    name="habitat_association",
+    summary="Restoration targets against spawning area and volume",
+    needs="habitat and landings for three rivers",
+    views=("target_habitat",),
+    run=_run,
     after=("restoration_target",),
     pools=("river",),
     needs_rows=(

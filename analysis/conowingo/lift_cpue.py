@@ -1,7 +1,6 @@
-"""Geometric mean catch rates at a dam's lifts and in its angler surveys, and the size and timing of the lifted run."""
+"""The geometric mean catch per hour at a dam's lifts, and the size and timing of the lifted run."""
 
 import datetime
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -10,6 +9,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
+from ..means import geometric_mean
 from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
 
 _GROUP = ("species", "river", "series", "year")
@@ -22,21 +22,13 @@ def geometric_cpue(rates: ArrayLike) -> Estimate:
 
     The limits are Student's t on the logarithms, and the standard error is by the delta method.
     """
-    from scipy.special import stdtrit
-
     rates = np.asarray(rates, dtype=float)
     if not rates.size:
         raise CannotEstimate("no day has both a count and hours")
     if not np.all(np.isfinite(rates) & (rates >= 0)):
         raise CannotEstimate("a catch rate is missing or negative")
-    logs, n = np.log1p(rates), rates.size
-    mean = float(logs.mean())
-    if n == 1:
-        return Estimate("geometric", math.expm1(mean), n=1, note="one day gives no standard error")
-    se = float(logs.std(ddof=1)) / math.sqrt(n)
-    reach = float(stdtrit(n - 1, 0.975)) * se
-    lower, upper = max(0.0, math.expm1(mean - reach)), math.expm1(mean + reach)
-    return Estimate("geometric", math.expm1(mean), math.exp(mean) * se, lower, upper, n)
+    note = "one day gives no standard error" if rates.size == 1 else None
+    return geometric_mean(rates).row("geometric", rates.size, note)
 
 
 def run_timing(days: ArrayLike, counts: ArrayLike, percent: float = 50) -> int:
@@ -99,34 +91,16 @@ def _lift_remarks(days: pl.DataFrame) -> str | None:
     )
 
 
-def _run_lifts(inputs: Inputs) -> Iterator[Estimate]:
+def _run(inputs: Inputs) -> Iterator[Estimate]:
     days = inputs.view("daily_lift")
     yield from per_group(days, _GROUP, ["geometric"], _lift_rate)
     yield from per_group(days, _GROUP, ["total", "peak_day", "run_timing"], _lift_run)
 
 
-def _angler_rate(days: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
-    unusable = left_out(int(days["left_out"].sum()), "trips in quarantine, illegible or without hours")
-    fished = days.drop_nulls("fish_per_hour")
-    season = fished.filter("in_season")
-    if season.is_empty():
-        raise CannotEstimate(notes("no trip with hours caught a fish, so the season has no start or end", unusable))
-    outside = left_out(fished.height - season.height, "days before the first catch or after the last")
-    rate = geometric_cpue(season["fish_per_hour"])
-    yield replace(rate, note=notes(rate.note, outside, unusable))
-
-
-LIFT_METHOD = Method(
-    "lift_cpue",
-    "Fish per lift hour, and the total, peak and timing of the lifted run",
-    "lift; the rate also needs hours",
-    ("daily_lift",),
-    _run_lifts,
-)
-ANGLER_METHOD = Method(
-    "angler_cpue",
-    "Catch per angler hour in the creel and logbook surveys",
-    "angler_trip",
-    ("daily_angling",),
-    lambda inputs: per_group(inputs.view("daily_angling"), _GROUP, ["geometric"], _angler_rate),
+METHOD = Method(
+    name="lift_cpue",
+    summary="Fish per lift hour, and the total, peak and timing of the lifted run",
+    needs="lift; the rate also needs hours",
+    views=("daily_lift",),
+    run=_run,
 )

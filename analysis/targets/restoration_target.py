@@ -98,8 +98,8 @@ def _assumptions(settings: Settings, species: str) -> tuple[Assumptions, dict[st
     return Assumptions(weight, **{name: settings.get(f"targets.{name}") for name in names}), ranges
 
 
-def own_setting(settings: Settings, name: str, species: str, river: str) -> Any:
-    """A river's figure that holds for the project's species and no other."""
+def river_setting(settings: Settings, name: str, species: str, river: str) -> Any:
+    """A river's setting, or None for any species but the project's own."""
     return settings.get(f"rivers.*.{name}", river) if species == settings.get("project.species") else None
 
 
@@ -108,7 +108,7 @@ def _targets(inputs: Inputs, landings: pl.DataFrame, species: str, river: str) -
     assumed, ranges = _assumptions(settings, species)
     harvest, n, remarks = _mean_harvest(landings, *settings.get("rivers.*.target_years", river))
     least, most = ranges["exploitation"]
-    reported = own_setting(settings, "reported_exploitation", species, river)
+    reported = river_setting(settings, "reported_exploitation", species, river)
     for stratum, rate in {
         "mean": assumed.exploitation,
         "minimum": least,
@@ -129,23 +129,23 @@ def _targets(inputs: Inputs, landings: pl.DataFrame, species: str, river: str) -
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:
     def estimate(landings: pl.DataFrame, group: dict[str, Any]) -> Iterator[Estimate]:
-        upstream = own_setting(inputs.settings, "upstream_target", **group)
+        upstream = river_setting(inputs.settings, "upstream_target", **group)
         for target in _targets(inputs, landings, **group):
             yield target
             if upstream and target.value is not None:
-                moved = {name: was + upstream for name in ("value", "lower", "upper") if (was := getattr(target, name))}
+                raised = {key: fish + upstream for key in ("value", "lower", "upper") if (fish := getattr(target, key))}
                 note = notes(f"with {upstream:,} for the river above the dam", target.note)
-                yield replace(target, quantity="abundance_with_upstream", note=note, **moved)
+                yield replace(target, quantity="abundance_with_upstream", note=note, **raised)
 
     return per_group(inputs.view("reference_landings"), ("species", "river"), ["abundance"], estimate)
 
 
 METHOD = Method(
-    "restoration_target",
-    "The run that the landings of the reference years imply, with a Monte Carlo range",
-    "landings in the reference years",
-    ("reference_landings",),
-    _run,
+    name="restoration_target",
+    summary="The run that the landings of the reference years imply, with a Monte Carlo range",
+    needs="landings in the reference years",
+    views=("reference_landings",),
+    run=_run,
     pools=("year",),
     needs_rows=("reference_landings where in_reference",),
 )

@@ -72,9 +72,9 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 
 
 METHOD = Method(
-    "reader_agreement",
-    "Agreement and bias between age readers, and between two otolith counts",
-    "age_reading of a fish by two readers, or twice by one; or juvenile with both increment counts",
-    ("paired_readings",),
-    _run,
+    name="reader_agreement",
+    summary="Agreement and bias between age readers, and between two otolith counts",
+    needs="age_reading of a fish by two readers, or twice by one; or juvenile with both increment counts",
+    views=("paired_readings",),
+    run=_run,
 )

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
 from ..uncertainty import Z
-from .age_sources import describe_ages
+from .age_notes import describe_ages
 
 
 def chapman_robson(
@@ -72,10 +73,8 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
         if ages["count"].has_nulls():
             raise CannotEstimate("percentages need a sample_size")
         aged_share = float(ages["aged"].sum()) / (float(ages["count"].sum()) or 1)
-        z, corrected = (
-            chapman_robson(ages["age"], ages["count"], corrected=each, min_classes=min_classes, aged_share=aged_share)
-            for each in (False, True)
-        )
+        fit = partial(chapman_robson, ages["age"], ages["count"], min_classes=min_classes, aged_share=aged_share)
+        z, corrected = fit(), fit(corrected=True)
         yield replace(z, note=notes(z.note, source))
         yield replace(corrected, note=notes(corrected.note, source))
         if reference := inputs.settings.get("species.*.z40", group["species"]):
@@ -87,9 +86,9 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 
 
 METHOD = Method(
-    "chapman_robson",
-    "Total mortality from the catch at age",
-    "fish with ages; or age_composition",
-    ("catch_at_age",),
-    _run,
+    name="chapman_robson",
+    summary="Total mortality from the catch at age",
+    needs="fish with ages; or age_composition",
+    views=("catch_at_age",),
+    run=_run,
 )

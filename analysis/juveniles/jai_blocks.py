@@ -27,21 +27,23 @@ def _block(cruises: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
         "areal",
         block_index(sampled["catch"], sampled["day"]),
         n=int(sampled["tows"].sum()),
-        note=notes(None if number is None else f"block {number}", _unknown(cruises)),
+        note=notes(None if number is None else f"block {number}", _unknown_catch_note(cruises)),
     )
 
 
-def _unknown(rows: pl.DataFrame) -> str | None:
+def _unknown_catch_note(rows: pl.DataFrame) -> str | None:
     return left_out(int(rows["tows_left_out"].sum()), "tows whose catch is not known")
 
 
 def _year(rows: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
-    placed = rows.drop_nulls("to_mile").sort("to_mile", descending=True, maintain_order=True)
-    placed = placed.with_columns(stratum=pl.format("miles_{}_{}", "from_mile", "to_mile"))
-    yield from per_group(placed, ["stratum"], ["areal"], _block)
-    unplaced = left_out(int(rows.filter(pl.col("to_mile").is_null())["tows"].sum()), "tows with no river mile")
-    sampled = placed.drop_nulls("catch")
-    occupied = Estimate("blocks_occupied", n=sampled["stratum"].n_unique(), note=notes(unplaced, _unknown(rows)))
+    in_blocks = rows.drop_nulls("to_mile").sort("to_mile", descending=True, maintain_order=True)
+    in_blocks = in_blocks.with_columns(stratum=pl.format("miles_{}_{}", "from_mile", "to_mile"))
+    yield from per_group(in_blocks, ["stratum"], ["areal"], _block)
+    no_mile = left_out(int(rows.filter(pl.col("to_mile").is_null())["tows"].sum()), "tows with no river mile")
+    sampled = in_blocks.drop_nulls("catch")
+    occupied = Estimate(
+        "blocks_occupied", n=sampled["stratum"].n_unique(), note=notes(no_mile, _unknown_catch_note(rows))
+    )
     if not sampled.is_empty():
         occupied = replace(occupied, value=sampled.filter(pl.col("catch") > 0)["stratum"].n_unique())
     yield occupied
@@ -51,10 +53,10 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
     return per_group(inputs.view("block_catch"), SURVEY_YEAR, ["blocks_occupied"], _year)
 
 
-JAI_BLOCKS = Method(
-    "jai_blocks",
-    "Areal juvenile index of each river block, and the blocks occupied",
-    "pushnet with river_mile",
-    ("block_catch",),
-    _run,
+METHOD = Method(
+    name="jai_blocks",
+    summary="Areal juvenile index of each river block, and the blocks occupied",
+    needs="pushnet with river_mile",
+    views=("block_catch",),
+    run=_run,
 )

@@ -49,20 +49,20 @@ def age_length_key(measured: ArrayLike, aged: ArrayLike, lengths: ArrayLike | No
     shares = weight @ key
     # A class with one aged fish shows no spread of ages, so it adds nothing to this term whatever the divisor.
     within = weight**2 / np.maximum(n - 1, 1)
-    apart = key - shares
-    covariance = np.diag(within @ key) - (key.T * within) @ key + (apart.T * weight) @ apart / measured.sum()
+    deviations = key - shares
+    covariance = np.diag(within @ key) - (key.T * within) @ key + (deviations.T * weight) @ deviations / measured.sum()
     return AgeComposition(shares, covariance, borrowed)
 
 
 def _with_borrowers(measured: np.ndarray, aged: np.ndarray, lengths: np.ndarray) -> np.ndarray:
-    """The fish of each class, and those that it takes in from classes with none aged."""
+    """Add the fish of each length class with none aged to the nearest classes that have aged fish."""
     joined = measured.copy()
-    for each in np.flatnonzero((aged == 0) & (measured > 0)):
-        distance = np.where(aged > 0, np.abs(lengths - lengths[each]), np.nan)
+    for length_class in np.flatnonzero((aged == 0) & (measured > 0)):
+        distance = np.where(aged > 0, np.abs(lengths - lengths[length_class]), np.nan)
         if np.isnan(distance).all():
             raise CannotEstimate("no aged fish was measured, so there is no key")
         lenders = aged * (distance == np.nanmin(distance))
-        joined += measured[each] * lenders / lenders.sum()
+        joined += measured[length_class] * lenders / lenders.sum()
     return joined
 
 

@@ -1,4 +1,4 @@
-"""Whether juvenile indices tell one story: across forms, tributaries, gears and rivers (Aiken 2000, tables 2 to 10)."""
+"""Comparisons of juvenile indices across forms, tributaries, gears and rivers (Aiken 2000, tables 2 to 10)."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -77,30 +77,30 @@ def _pairs(indices: Sequence[Index], tributaries: Mapping[str, Sequence[str]]) -
                 yield Index(river, "pushnet", form), Index(river, series, "geometric")
         for x, y in combinations([*tributaries.get(river, ()), river], 2):
             yield from ((Index(x, series, form), Index(y, series, form)) for form in _FORMS if x != y)
-    yield from _sister_pairs(indices, tributaries)
+    yield from _tributary_pairs(indices, tributaries)
 
-    # Along the coast each river speaks once, in its geometric form if it has one, and a system for its tributaries.
-    spoken_for = {(part, series) for river, series in surveys for part in tributaries.get(river, ()) if part != river}
+    # Along the coast each river counts once, in its geometric form if it has one. A system replaces its tributaries.
+    in_system = {(part, series) for river, series in surveys for part in tributaries.get(river, ()) if part != river}
     coast = [
         next(Index(*survey, form) for form in ("geometric", *_FORMS) if Index(*survey, form) in indices)
         for survey in surveys
-        if survey not in spoken_for
+        if survey not in in_system
     ]
     yield from ((x, y) for x, y in combinations(coast, 2) if x.series == y.series)
 
 
-def _sister_pairs(indices: Sequence[Index], tributaries: Mapping[str, Sequence[str]]) -> list[tuple[Index, Index]]:
-    sisters = dict.fromkeys(pair for parts in tributaries.values() for pair in combinations(parts, 2))
+def _tributary_pairs(indices: Sequence[Index], tributaries: Mapping[str, Sequence[str]]) -> list[tuple[Index, Index]]:
+    river_pairs = dict.fromkeys(pair for parts in tributaries.values() for pair in combinations(parts, 2))
     return [
         (index, index._replace(river=second))
-        for first, second in sisters
+        for first, second in river_pairs
         for index in indices
         if index.river == first and index._replace(river=second) in indices
     ]
 
 
 def _regressions(x: Index, y: Index, values: Mapping[Index, Years], starts: Sequence[int]) -> Iterator[Estimate]:
-    predictor = "_".join([theirs for theirs, ours in zip(x[:2], y[:2], strict=True) if theirs != ours] + [x.form])
+    predictor = "_".join([of_x for of_x, of_y in zip(x[:2], y[:2], strict=True) if of_x != of_y] + [x.form])
     for period, years in _periods(sorted(values[x].keys() & values[y].keys()), starts):
         for row in compare_indices([values[x][year] for year in years], [values[y][year] for year in years]):
             yield replace(row, river=y.river, series=y.series, stratum=f"{y.form}_on_{predictor}_{period}")
@@ -115,7 +115,7 @@ def _ratios(top: Index, bottom: Index, values: Mapping[Index, Years]) -> Iterato
             yield replace(row, year=year, note=f"the {bottom.river} index is zero")
 
 
-def _descriptions(index: Index, values: Years, starts: Sequence[int]) -> Iterator[Estimate]:
+def _ranks_and_spreads(index: Index, values: Years, starts: Sequence[int]) -> Iterator[Estimate]:
     for year, value in values.items():
         rank = 1 + sum(other > value for other in values.values())
         yield Estimate(
@@ -132,11 +132,11 @@ def _species(rows: pl.DataFrame, inputs: Inputs) -> Iterator[Estimate]:
     for *index, year, value in rows.select(*Index._fields, "year", "value").sort(*Index._fields, "year").iter_rows():
         values.setdefault(Index(*index), {})[year] = value
     for index, years in values.items():
-        yield from _descriptions(index, years, starts)
+        yield from _ranks_and_spreads(index, years, starts)
     for x, y in dict.fromkeys(_pairs(list(values), tributaries)):
         if x in values and y in values:
             yield from _regressions(x, y, values, starts)
-    for top, bottom in _sister_pairs(list(values), tributaries):
+    for top, bottom in _tributary_pairs(list(values), tributaries):
         yield from _ratios(top, bottom, values)
 
 
@@ -145,12 +145,12 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
         yield from (replace(row, species=species) for row in _species(rows, inputs))
 
 
-JAI_COMPARE = Method(
-    "jai_compare",
-    "Juvenile indices against one another: forms, tributaries, gears and rivers",
-    "pushnet, seine or index_series",
-    ("juvenile_index",),
-    _run,
+METHOD = Method(
+    name="jai_compare",
+    summary="Juvenile indices against one another: forms, tributaries, gears and rivers",
+    needs="pushnet, seine or index_series",
+    views=("juvenile_index",),
+    run=_run,
     after=("jai",),
     pools=("year", "river", "series"),
     needs_rows=("juvenile_surveys",),

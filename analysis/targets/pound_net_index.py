@@ -10,6 +10,7 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, left_out, notes, per_group, within
+from ..uncertainty import t_critical
 
 _QUANTITIES = ("catch_per_day", "total", "days_with_catch")
 
@@ -19,8 +20,6 @@ def pound_net_index(counts: ArrayLike, net_days: ArrayLike) -> dict[str, Estimat
 
     `catch_per_day` is total catch over total effort, with a ratio estimator's standard error.
     """
-    from scipy.special import stdtrit
-
     counts, net_days = np.asarray(counts, dtype=float), np.asarray(net_days, dtype=float)
     if not net_days.sum() > 0:
         raise CannotEstimate("no net has both a whole catch and time fished")
@@ -28,8 +27,8 @@ def pound_net_index(counts: ArrayLike, net_days: ArrayLike) -> dict[str, Estimat
     index = Estimate("catch_per_day", rate, n=n)
     if n > 1:
         se = float(np.std(counts - rate * net_days, ddof=1) / net_days.mean()) / math.sqrt(n)
-        reach = float(stdtrit(n - 1, 0.975)) * se
-        index = replace(index, se=se, lower=max(0.0, rate - reach), upper=rate + reach)
+        half_width = t_critical(n - 1) * se
+        index = replace(index, se=se, lower=max(0.0, rate - half_width), upper=rate + half_width)
     return {
         "catch_per_day": index,
         "total": Estimate("total", float(counts.sum()), n=n),
@@ -80,21 +79,21 @@ def _sources(inputs: Inputs, scope: Scope) -> Sources:
     yield "daily_pound_catch", scope
     if "year" not in scope:
         fished = within(inputs.view("daily_pound_catch"), scope, "species", "river")
-        yield from tagging_behind(inputs.view("tagged_abundance").join(fished, ["species", "river", "year"], "semi"))
+        yield from petersen_sources(inputs.view("tagged_abundance").join(fished, ["species", "river", "year"], "semi"))
 
 
-def tagging_behind(rows: pl.DataFrame) -> Sources:
-    """The Petersen estimates that stand for these rows of `tagged_abundance`."""
+def petersen_sources(rows: pl.DataFrame) -> Sources:
+    """List the Petersen estimates that these rows of `tagged_abundance` came from."""
     for study in rows.select("species", "year", river="tagging_river").drop_nulls().iter_rows(named=True):
         yield "petersen", study
 
 
 METHOD = Method(
-    "pound_net_index",
-    "Pound-net catch per day, and its rank correlation with tagging estimates",
-    "pound_net",
-    ("daily_pound_catch", "tagged_abundance"),
-    _run,
+    name="pound_net_index",
+    summary="Pound-net catch per day, and its rank correlation with tagging estimates",
+    needs="pound_net",
+    views=("daily_pound_catch", "tagged_abundance"),
+    run=_run,
     after=("petersen",),
     sources=_sources,
 )

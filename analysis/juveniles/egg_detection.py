@@ -54,11 +54,11 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
     return per_group(habitat, ("species", "river"), ("probability", "tows_needed"), river)
 
 
-EGG_DETECTION = Method(
-    "egg_detection",
-    "Chance that a plankton tow takes an egg, and the tows needed, for runs of stated sizes",
-    "habitat with its volume",
-    ("habitat",),
-    _run,
+METHOD = Method(
+    name="egg_detection",
+    summary="Chance that a plankton tow takes an egg, and the tows needed, for runs of stated sizes",
+    needs="habitat with its volume",
+    views=("habitat",),
+    run=_run,
     needs_rows=("habitat where volume_million_m3 > 0",),
 )

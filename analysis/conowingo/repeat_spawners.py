@@ -17,7 +17,7 @@ def repeat_spawners(repeats: int, fish: int, *, arcsine: bool = False) -> Estima
     if not arcsine:
         return percent
     share = repeats / fish
-    value, lower, upper = (math.degrees(math.asin(math.sqrt(each))) for each in (share, *score_limits(share, fish)))
+    value, lower, upper = (math.degrees(math.asin(math.sqrt(p))) for p in (share, *score_limits(share, fish)))
     return Estimate("arcsine", value, math.degrees(0.5 / math.sqrt(fish)), lower, upper, fish)
 
 
@@ -41,9 +41,9 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 
 
 METHOD = Method(
-    "repeat_spawners",
-    "Percentage of fish that had spawned before, by sex",
-    "fish with spawn_marks; or age_composition with repeat_spawners",
-    ("repeat_spawning",),
-    _run,
+    name="repeat_spawners",
+    summary="Percentage of fish that had spawned before, by sex",
+    needs="fish with spawn_marks; or age_composition with repeat_spawners",
+    views=("repeat_spawning",),
+    run=_run,
 )

@@ -25,9 +25,10 @@ def petersen(marked: int, examined: int, recaptured: int, *, chapman: bool = Fal
     if recaptured > examined:
         raise CannotEstimate(f"{recaptured:,} tags were recaptured, but only {examined:,} fish were examined")
     product = (examined + 1) * (marked + 1)
-    reach = 1.96 * math.sqrt(recaptured + 1)
+    half_width = 1.96 * math.sqrt(recaptured + 1)
     value, lower, upper = (
-        product / (r + 1) - chapman for r in (recaptured, recaptured + 1.92 + reach, recaptured + 1.92 - reach)
+        product / (r + 1) - chapman
+        for r in (recaptured, recaptured + 1.92 + half_width, recaptured + 1.92 - half_width)
     )
     variance = product * (marked - recaptured) * (examined - recaptured) / ((recaptured + 1) ** 2 * (recaptured + 2))
     few = f"under {_FEW_RECAPTURES} recaptures may bias it low" if recaptured < _FEW_RECAPTURES else None
@@ -50,7 +51,7 @@ def _remarks(study: dict[str, Any]) -> str | None:
 
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:
-    kept = 1 - inputs.settings.get("conowingo.tag_loss")
+    tag_retention = 1 - inputs.settings.get("conowingo.tag_loss")
 
     def estimate(rows: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
         study = rows.row(0, named=True)
@@ -61,7 +62,7 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
         yield replace(percent_of("recapture_percent", recaptured, tagged), note=remarks)
         if examined is None:
             raise CannotEstimate(unexamined)
-        marked = math.floor(round(tagged * kept, 6) + 0.5)  # halves go up, as in a spreadsheet
+        marked = math.floor(round(tagged * tag_retention, 6) + 0.5)  # halves go up, as in a spreadsheet
         used = f"M {marked:,}, C {examined:,}, R {recaptured:,}"
         for chapman in (False, True):
             try:
@@ -75,10 +76,10 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 
 
 METHOD = Method(
-    "petersen",
-    "Fish in the tailrace, by mark and recapture",
-    "tag_release, tag_recapture and lift; or tagging_summary",
-    ("mark_recapture",),
-    _run,
+    name="petersen",
+    summary="Fish in the tailrace, by mark and recapture",
+    needs="tag_release, tag_recapture and lift; or tagging_summary",
+    views=("mark_recapture",),
+    run=_run,
     needs_rows=("mark_recapture where examined is not null",),
 )

@@ -1,4 +1,4 @@
-"""What a year's rows of `catch_at_age` rest on, in words for an estimate's note."""
+"""The note that says where a year's catch at age came from, and which fish were left out."""
 
 import polars as pl
 
@@ -11,7 +11,10 @@ _REPLACED = {
 
 
 def describe_ages(ages: pl.DataFrame) -> str | None:
-    """Refuses a table with a row in quarantine: that is a whole age class missing, not a smaller sample."""
+    """Describe the source of one year's rows of `catch_at_age`.
+
+    An age table with a row in quarantine is refused: that is a whole age class missing, not a smaller sample.
+    """
     year = ages.row(0, named=True)
     if year["source"] != "fish" and year["left_out"]:
         raise CannotEstimate(f"the age table is incomplete: {year['left_out']:,} of its rows are in quarantine")

@@ -7,8 +7,8 @@ from typing import Any
 import polars as pl
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, notes, per_group, within
-from .pound_nets import tagging_behind
-from .restoration import own_setting
+from .pound_net_index import petersen_sources
+from .restoration_target import river_setting
 
 _CLASSES = ("severely depleted", "depleted", "restored")
 
@@ -25,9 +25,9 @@ def management_tier(progress: float, limits: Sequence[float], exploitation: Sequ
     return Estimate("allowed_exploitation", (0.0, *exploitation)[tier], note=_CLASSES[tier])
 
 
-def _progress(quantity: str, stock: dict[str, Any], less: int, target: float, note: str | None) -> Estimate:
-    value, lower, upper = (max(0.0, stock[name] - less) / target for name in ("abundance", "lower", "upper"))
-    against = f"{stock['abundance'] - less:,.0f} fish against the {stock['basis']} target of {target:,.0f}"
+def _progress(quantity: str, stock: dict[str, Any], upstream_fish: int, target: float, note: str | None) -> Estimate:
+    value, lower, upper = (max(0.0, stock[name] - upstream_fish) / target for name in ("abundance", "lower", "upper"))
+    against = f"{stock['abundance'] - upstream_fish:,.0f} fish against the {stock['basis']} target of {target:,.0f}"
     return Estimate(quantity, value, lower=lower, upper=upper, note=notes(against, note))
 
 
@@ -35,14 +35,14 @@ def _bound_upstream(stock: dict[str, Any]) -> tuple[int, str | None]:
     """The fish in the tagging estimate that belong to the river above the dam."""
     if stock["tagging_river"] == stock["river"]:
         return 0, None
-    lifted, what = stock["lifted"], "lifted"
+    lifted, counted_as = stock["lifted"], "lifted"
     if lifted is None:
-        lifted, what = stock["examined"], "examined, as no lift count is loaded"
+        lifted, counted_as = stock["examined"], "examined, as no lift count is loaded"
     if lifted > stock["abundance"]:
         raise CannotEstimate(f"more fish were lifted ({lifted:,}) than tagging estimates ({stock['abundance']:,.0f})")
     return (
         lifted,
-        f"the {stock['tagging_river'].replace('_', ' ').title()} tagging estimate less {lifted:,} fish {what}",
+        f"the {stock['tagging_river'].replace('_', ' ').title()} tagging estimate less {lifted:,} fish {counted_as}",
     )
 
 
@@ -57,7 +57,7 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
             raise CannotEstimate("the river has no tagging estimate of abundance")
         lifted, note = _bound_upstream(stock)
         measures = [_progress("progress", stock, lifted, stock["target"], note)]
-        if upstream := own_setting(inputs.settings, "upstream_target", stock["species"], stock["river"]):
+        if upstream := river_setting(inputs.settings, "upstream_target", stock["species"], stock["river"]):
             measures.append(_progress("progress_with_upstream", stock, 0, stock["target"] + upstream, None))
         yield from measures
 
@@ -81,17 +81,17 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 def _sources(inputs: Inputs, scope: Scope) -> Sources:
     stocks = within(inputs.view("target_progress"), scope, "species", "river", "year")
     yield "restoration_target", scope
-    yield from tagging_behind(stocks)
-    for _, study in tagging_behind(stocks.filter(pl.col("tagging_river") != pl.col("river"))):
+    yield from petersen_sources(stocks)
+    for _, study in petersen_sources(stocks.filter(pl.col("tagging_river") != pl.col("river"))):
         yield "lift_cpue", study
 
 
 METHOD = Method(
-    "management_tier",
-    "Latest abundance over the restoration target, and the exploitation that this would allow",
-    "a restoration target and a Petersen estimate",
-    ("target_progress",),
-    _run,
+    name="management_tier",
+    summary="Latest abundance over the restoration target, and the exploitation that this would allow",
+    needs="a restoration target and a Petersen estimate",
+    views=("target_progress",),
+    run=_run,
     after=("restoration_target", "petersen", "lift_cpue"),
     sources=_sources,
     needs_rows=("reference_landings where in_reference", "mark_recapture"),

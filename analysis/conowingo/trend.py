@@ -75,11 +75,11 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 
 
 METHOD = Method(
-    "trend",
-    "Linear trends in the lift, angling, tagging and age series",
-    "three years of estimates from one of those methods",
-    ("annual_series",),
-    _run,
+    name="trend",
+    summary="Linear trends in the lift, angling, tagging and age series",
+    needs="three years of estimates from one of those methods",
+    views=("annual_series",),
+    run=_run,
     after=_METHODS,
     pools=("year", "series"),
     sources=_sources,

@@ -10,8 +10,8 @@ import polars as pl
 from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
 from ..shares import percent_of, score_limits
 from ..uncertainty import Z
-from .age_key import AgeComposition, age_length_key, draw_subsample
-from .age_sources import describe_ages
+from .age_length_key import AgeComposition, age_length_key, draw_subsample
+from .age_notes import describe_ages
 
 _GROUP = ("species", "river", "year")
 
@@ -26,7 +26,7 @@ def sex_ratio(females: int, males: int) -> Estimate:
     return Estimate("sex_ratio", ratio, se, lower, upper, n, f"females per male: {females:,} to {males:,}")
 
 
-def _keyed(fish: pl.DataFrame, ages: list[int]) -> AgeComposition:
+def _apply_key(fish: pl.DataFrame, ages: list[int]) -> AgeComposition:
     lengths, row = np.unique(fish["length_class_mm"].cast(pl.Float64).to_numpy(), return_inverse=True)
     counts, read = fish["count"].to_numpy(), fish["age"].is_not_null().to_numpy()
     aged = np.zeros((len(lengths), len(ages)))
@@ -46,14 +46,16 @@ def _age_shares(catch: pl.DataFrame, fish: pl.DataFrame) -> Iterator[Estimate]:
         return
 
     n = float(catch["aged"].sum())
-    found = _keyed(fish, ages) if catch["count"].sum() > n else age_length_key([n], [catch["count"].to_numpy()])
-    if found.borrowed:
-        classes = ", ".join(f"{length:g}" for length in found.borrowed)
+    composition = (
+        _apply_key(fish, ages) if catch["count"].sum() > n else age_length_key([n], [catch["count"].to_numpy()])
+    )
+    if composition.borrowed:
+        classes = ", ".join(f"{length:g}" for length in composition.borrowed)
         note = notes(note, f"length classes with no aged fish borrow from their neighbours: {classes} mm")
-    for age, share, se in zip(ages, found.shares.clip(0, 1).tolist(), found.se.tolist(), strict=True):
+    for age, share, se in zip(ages, composition.shares.clip(0, 1).tolist(), composition.se.tolist(), strict=True):
         lower, upper = score_limits(share, share * (1 - share) / se**2 if se > 1e-7 else n)
         yield Estimate("percent", 100 * share, 100 * se, 100 * lower, 100 * upper, round(n), note, stratum=str(age))
-    mean, se = found.mean(ages)
+    mean, se = composition.mean(ages)
     if n < 2:
         yield Estimate("mean_age", mean, n=round(n), note=notes(note, "one fish gives no standard error"))
     else:
@@ -62,15 +64,15 @@ def _age_shares(catch: pl.DataFrame, fish: pl.DataFrame) -> Iterator[Estimate]:
 
 def _sex_and_origin(rows: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
     sample = rows.row(0, named=True)
-    held = left_out(sample["fish_held"], "fish in quarantine")
+    quarantined = left_out(sample["fish_held"], "fish in quarantine")
     if examined := sample["hatchery"] + sample["wild"]:
-        yield replace(percent_of("hatchery_percent", sample["hatchery"], examined), note=held)
+        yield replace(percent_of("hatchery_percent", sample["hatchery"], examined), note=quarantined)
     if sample["females"] + sample["males"]:
         if sample["table_rows_held"]:
             raise CannotEstimate("the age table is incomplete: some of its rows are in quarantine")
         ratio = sex_ratio(sample["females"], sample["males"])
         replaced = "from fish records, in place of the age table" if sample["replaces_summary"] else None
-        yield replace(ratio, note=notes(ratio.note, replaced, held))
+        yield replace(ratio, note=notes(ratio.note, replaced, quarantined))
 
 
 def _draw_fish_to_age(inputs: Inputs) -> None:
@@ -99,9 +101,9 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 
 
 METHOD = Method(
-    "age_structure",
-    "Shares at age, mean age, sex ratio and hatchery share; draws the fish to be aged",
-    "fish; or age_composition",
-    ("run_composition", "catch_at_age", "age_at_length", "fish_age"),
-    _run,
+    name="age_structure",
+    summary="Shares at age, mean age, sex ratio and hatchery share; draws the fish to be aged",
+    needs="fish; or age_composition",
+    views=("run_composition", "catch_at_age", "age_at_length", "fish_age"),
+    run=_run,
 )

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, per_group
-from .samples import SURVEY, rivers_behind
+from .samples import SURVEY, source_rivers
 
 
 def recruitment_failure(
@@ -52,14 +52,14 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
     return per_group(indices, (*SURVEY, "stratum"), ("threshold", "triggered"), series)
 
 
-RECRUITMENT_FAILURE = Method(
-    "recruitment_failure",
-    "Whether the juvenile index has been below a percentile of its reference years for a run of years",
-    "pushnet, seine or index_series",
-    ("juvenile_index",),
-    _run,
+METHOD = Method(
+    name="recruitment_failure",
+    summary="Whether the juvenile index has been below a percentile of its reference years for a run of years",
+    needs="pushnet, seine or index_series",
+    views=("juvenile_index",),
+    run=_run,
     after=("jai",),
     pools=("year",),
-    rivers=rivers_behind,
+    rivers=source_rivers,
     needs_rows=("juvenile_surveys",),
 )
