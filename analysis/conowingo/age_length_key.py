@@ -11,7 +11,13 @@ from ..method import CannotEstimate
 
 @dataclass(frozen=True)
 class AgeComposition:
-    """`shares` has one entry for each age and sums to 1. `borrowed` lists the length classes with no aged fish."""
+    """The shares at age that an age-length key gives.
+
+    Args:
+        shares: The share of the fish at each age. They sum to 1.
+        covariance: The covariance matrix of the shares.
+        borrowed: The length classes that had no aged fish, and so took their neighbours' ages.
+    """
 
     shares: np.ndarray
     covariance: np.ndarray
@@ -19,21 +25,33 @@ class AgeComposition:
 
     @property
     def se(self) -> np.ndarray:
+        """The standard error of each share."""
         return np.sqrt(np.diag(self.covariance).clip(min=0))
 
     def mean(self, ages: ArrayLike) -> tuple[float, float]:
-        """The mean age and its standard error."""
+        """The mean age and its standard error, given the age that each share stands for."""
         ages = np.asarray(ages, dtype=float)
         return float(self.shares @ ages), math.sqrt(max(0.0, ages @ self.covariance @ ages))
 
 
 def age_length_key(measured: ArrayLike, aged: ArrayLike, lengths: ArrayLike | None = None) -> AgeComposition:
-    """Shares at age from the fish `measured` in each length class and a table, class by age, of those `aged`.
+    """Estimate the shares at age of a catch of which only some fish were aged (Quinn and Deriso 1999).
 
-    p = Σ l q, with variance Σ [l² q (1 - q) / (n - 1) + l (q - p)² / N], where l is a class's share of the N fish and
-    q an age's share of its n aged fish (two-stage sampling). The fish of a class with
-    none aged join the nearest that has some; between two as near, in proportion to their aged fish. Classes are evenly
-    spaced unless `lengths` places them; one whose length is NaN lends to none.
+    p = Σ l q, with variance Σ [l² q (1 - q) / (n - 1) + l (q - p)² / N], where l is a length class's share of the N
+    fish and q an age's share of its n aged fish (two-stage sampling). The fish of a class with none aged join the
+    nearest that has some; between two as near, in proportion to their aged fish.
+
+    Args:
+        measured: The number of fish in each length class, aged or not.
+        aged: The number of aged fish, with a row for each length class and a column for each age.
+        lengths: The length of each class; one that is NaN lends to no other. Without it, classes are evenly spaced.
+
+    Returns:
+        The share of each age, their covariance, and the length classes that had no aged fish.
+
+    >>> key = age_length_key([30, 40, 30], [[3, 1], [3, 3], [1, 4]])
+    >>> key.shares.round(3).tolist()  # the first is 0.3 × 3/4 + 0.4 × 3/6 + 0.3 × 1/5
+    [0.485, 0.515]
     """
     measured, aged = np.asarray(measured, dtype=float), np.asarray(aged, dtype=float)
     lengths = np.arange(len(measured), dtype=float) if lengths is None else np.asarray(lengths, dtype=float)
@@ -67,9 +85,21 @@ def _with_borrowers(measured: np.ndarray, aged: np.ndarray, lengths: np.ndarray)
 
 
 def draw_subsample(dates: ArrayLike, size: int, random: np.random.Generator) -> np.ndarray:
-    """Positions of `size` fish drawn in proportion to the catch by date (Maryland DNR 2021), or of all if no more.
+    """Draw the fish to be aged, in proportion to the catch by date (Maryland DNR 2021).
 
     A systematic sample from a random start gives every fish the same chance and every date its share to within one.
+
+    Args:
+        dates: The date, or day of the year, on which each fish was caught.
+        size: The number of fish to draw. All are drawn if there are no more than this.
+        random: The source of random numbers. Seed it to repeat a draw.
+
+    Returns:
+        The positions in `dates` of the fish drawn, in ascending order.
+
+    >>> dates = [120] * 6 + [121] * 2
+    >>> [dates[fish] for fish in draw_subsample(dates, 4, np.random.default_rng(1))]
+    [120, 120, 120, 121]
     """
     dates = np.asarray(dates)
     if len(dates) <= size:

@@ -17,7 +17,18 @@ _GROUP = ("species", "river", "year")
 
 
 def sex_ratio(females: int, males: int) -> Estimate:
-    """Females for each male: the x of Maryland DNR's (2021) "1:x". The limits are Wilson's, on the share of females."""
+    """Estimate the females for each male, which is the x of a ratio printed as "1:x" (Maryland DNR 2021).
+
+    Args:
+        females: The number of females in the sample.
+        males: The number of males in the sample.
+
+    Returns:
+        The ratio, with limits from the score limits of the share of females (Wilson 1927).
+
+    >>> sex_ratio(60, 40).value
+    1.5
+    """
     if not males:
         raise CannotEstimate(f"all {females:,} sexed fish are females" if females else "no fish were sexed")
     n, ratio = females + males, females / males
@@ -106,4 +117,5 @@ METHOD = Method(
     needs="fish; or age_composition",
     views=("run_composition", "catch_at_age", "age_at_length", "fish_age"),
     run=_run,
+    record_types=("fish", "age_composition"),
 )

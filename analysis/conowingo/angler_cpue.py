@@ -31,4 +31,6 @@ METHOD = Method(
     needs="angler_trip",
     views=("daily_angling",),
     run=_run,
+    record_types=("angler_trip",),
+    unplaced_when={"angler_trip": "survey IS NULL"},
 )

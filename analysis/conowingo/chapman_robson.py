@@ -18,11 +18,23 @@ from .age_notes import describe_ages
 def chapman_robson(
     ages: ArrayLike, counts: ArrayLike, *, corrected: bool = False, min_classes: int = 3, aged_share: float = 1.0
 ) -> Estimate:
-    """Z = -ln(T / (N + T - 1)) from the most frequent age on (Maryland DNR 2021, Mortality).
+    """Estimate total mortality Z from the catch at age (Chapman and Robson 1960).
 
-    N is the number of those fish and T the sum of their years past that age. `corrected` takes off the bias
-    (N - 1)(N - 2) / (N (T + 1)(N + T - 1)). The standard error (1 - S) / √(N S) is widened for overdispersion.
-    `aged_share` is the share of the counts that was read and not keyed; only those fish narrow the error.
+    Z = -ln S and S = T / (N + T - 1), where N is the number of fish from the most frequent age on, as in Maryland DNR
+    (2021), and T the sum of their years past that age.
+
+    Args:
+        ages: The ages in whole years. An age that is not listed has no fish.
+        counts: The number of fish at each age.
+        corrected: Take off the bias, (N - 1)(N - 2) / (N (T + 1)(N + T - 1)).
+        min_classes: The fewest ages with fish, from the most frequent on, that give an estimate.
+        aged_share: The share of the counts that was read and not aged by a key. Only those fish narrow the error.
+
+    Returns:
+        Z per year. Its standard error, (1 - S) / √(N S), is widened for overdispersion.
+
+    >>> round(chapman_robson([4, 5, 6, 7], [20, 60, 31, 10]).value, 4)  # N 101, T 51: ln(151 / 51)
+    1.0855
     """
     ages, counts = np.asarray(ages, dtype=int), np.asarray(counts, dtype=float)
     if not np.all(np.isfinite(counts) & (counts >= 0)):
@@ -91,4 +103,5 @@ METHOD = Method(
     needs="fish with ages; or age_composition",
     views=("catch_at_age",),
     run=_run,
+    record_types=("fish", "age_composition"),
 )

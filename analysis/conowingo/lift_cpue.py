@@ -18,9 +18,16 @@ _RUN_PERCENTS = (5, 25, 50, 75, 95)
 
 
 def geometric_cpue(rates: ArrayLike) -> Estimate:
-    """exp(mean ln(rate + 1)) - 1 over days (Maryland DNR 2021, Relative Abundance).
+    """Estimate a season's catch per hour as exp(mean ln(rate + 1)) - 1 (Maryland DNR 2021, Relative Abundance).
 
-    The limits are Student's t on the logarithms, and the standard error is by the delta method.
+    Args:
+        rates: The fish per lift hour or angler hour on each day, zeros included.
+
+    Returns:
+        The geometric mean. Its limits are Student's t on the log scale, and its standard error is by the delta method.
+
+    >>> round(geometric_cpue([1, 7]).value, 6)  # √(2 × 8) - 1
+    3.0
     """
     rates = np.asarray(rates, dtype=float)
     if not rates.size:
@@ -32,7 +39,19 @@ def geometric_cpue(rates: ArrayLike) -> Estimate:
 
 
 def run_timing(days: ArrayLike, counts: ArrayLike, percent: float = 50) -> int:
-    """The first of the `days` by which `percent` of the net run had passed."""
+    """Find the day by which a share of the run had passed, from daily lift counts such as in Maryland DNR (2021).
+
+    Args:
+        days: The day of the year of each count, in any order.
+        counts: The net number of fish that passed upstream on each day.
+        percent: The percentage of the season's total, above 0 and at most 100.
+
+    Returns:
+        The first of the `days` on which the running total reaches that percentage.
+
+    >>> run_timing([120, 121, 122], [10, 30, 60], percent=25)
+    121
+    """
     days, counts = np.asarray(days), np.asarray(counts, dtype=float)
     if not 0 < percent <= 100:
         raise CannotEstimate("the percentage of the run must be above 0 and at most 100")
@@ -103,4 +122,5 @@ METHOD = Method(
     needs="lift; the rate also needs hours",
     views=("daily_lift",),
     run=_run,
+    record_types=("lift",),
 )

@@ -14,9 +14,19 @@ _FEW_RECAPTURES = 7  # the usual rule of thumb for a nearly unbiased estimate
 
 
 def petersen(marked: int, examined: int, recaptured: int, *, chapman: bool = False) -> Estimate:
-    """N = (C + 1)(M + 1) / (R + 1) (Maryland DNR 2021, Population Estimates); with `chapman`, that less 1.
+    """Estimate abundance by mark and recapture, as N = (C + 1)(M + 1) / (R + 1) (Chapman 1951; Maryland DNR 2021).
 
-    `marked` is M, after tag loss. The limits put R + 1.92 ± 1.96 √(R + 1) for R; the standard error is Seber's.
+    Args:
+        marked: M, the tagged fish at large, after tag loss.
+        examined: C, the fish examined for tags, tagged or not.
+        recaptured: R, the tags seen among them, each counted once.
+        chapman: Take 1 off N, as Chapman does and Maryland DNR does not.
+
+    Returns:
+        N. Its limits put R + 1.92 ± 1.96 √(R + 1) for R (Ricker 1975), and its standard error is that of Seber (1970).
+
+    >>> petersen(marked=99, examined=999, recaptured=9).value  # 1,000 × 100 / 10
+    10000.0
     """
     if recaptured < 1:
         raise CannotEstimate("no tag was recaptured")
@@ -81,5 +91,6 @@ METHOD = Method(
     needs="tag_release, tag_recapture and lift; or tagging_summary",
     views=("mark_recapture",),
     run=_run,
+    record_types=("tag_release", "tag_recapture", "lift"),
     needs_rows=("mark_recapture where examined is not null",),
 )

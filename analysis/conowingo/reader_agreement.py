@@ -23,11 +23,22 @@ _POOLING = {
 
 
 def reader_agreement(first: ArrayLike, second: ArrayLike) -> dict[str, Estimate]:
-    """Percent agreement, the average coefficient of variation and three tests of symmetry, by quantity.
+    """Measure the agreement between two readings of the same fish, and test for bias (Evans and Hoenig 1998).
 
-    Each test is Σ (a - b)² / (a + b), where a and b count the fish read higher by one and by the other: over all
-    disagreements (McNemar), by their size (Evans-Hoenig) or by the pair of ages (Bowker). `NAME_p` is its p-value.
-    A fish that lacks either reading is left out.
+    Each test of symmetry is Σ (a - b)² / (a + b), where a and b count the fish read higher by one and by the other:
+    over all disagreements (McNemar 1947), by their size (Evans and Hoenig) or by the pair of ages (Bowker 1948).
+
+    Args:
+        first: One reading of each fish.
+        second: The other reading of the same fish. A fish with NaN for either is left out.
+
+    Returns:
+        Estimates by name: `agreement` and `acv` (the average coefficient of variation), both in percent; the statistics
+        `mcnemar`, `evans_hoenig` and `bowker`; and their p-values, `mcnemar_p`, `evans_hoenig_p` and `bowker_p`.
+
+    >>> results = reader_agreement([4, 5, 6, 6], [4, 5, 5, 4])
+    >>> results["agreement"].value, results["mcnemar"].value  # a is 2 and b is 0
+    (50.0, 2.0)
     """
     from scipy.special import chdtrc
 
@@ -77,4 +88,6 @@ METHOD = Method(
     needs="age_reading of a fish by two readers, or twice by one; or juvenile with both increment counts",
     views=("paired_readings",),
     run=_run,
+    record_types=("age_reading",),
+    unplaced_when={"age_reading": "true"},
 )

@@ -12,7 +12,19 @@ from ..shares import percent_of, score_limits
 
 
 def repeat_spawners(repeats: int, fish: int, *, arcsine: bool = False) -> Estimate:
-    """The percentage of `fish` with a spawning mark; with `arcsine`, asin √share in degrees (Maryland DNR 2021)."""
+    """Estimate the percentage of a run that has spawned before (Maryland DNR 2021).
+
+    Args:
+        repeats: The number of fish with one or more spawning marks.
+        fish: The number of fish whose marks were read, with a mark or without.
+        arcsine: Give asin √share in degrees instead, the scale on which the trend is tested.
+
+    Returns:
+        The percentage or the angle, with score limits (Wilson 1927).
+
+    >>> repeat_spawners(10, 40).value, round(repeat_spawners(10, 40, arcsine=True).value, 6)
+    (25.0, 30.0)
+    """
     percent = percent_of("percent", repeats, fish)
     if not arcsine:
         return percent
@@ -46,4 +58,5 @@ METHOD = Method(
     needs="fish with spawn_marks; or age_composition with repeat_spawners",
     views=("repeat_spawning",),
     run=_run,
+    record_types=("fish", "age_composition"),
 )

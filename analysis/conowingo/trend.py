@@ -19,7 +19,20 @@ _THREE_YEARS = " union all ".join(
 
 
 def trend(years: ArrayLike, values: ArrayLike, alpha: float = 0.05) -> dict[str, Estimate]:
-    """`slope` (a year), `r2` and `p` of a least-squares line, as in Maryland DNR (2021). Missing years are skipped."""
+    """Test an annual series for a straight-line trend, by least squares (Maryland DNR 2021).
+
+    Args:
+        years: The years, which need not be consecutive.
+        values: The value in each year. A year with NaN is left out.
+        alpha: The p-value below which the note calls the series rising or falling.
+
+    Returns:
+        Estimates by name: `slope` (the change per year), `r2` and `p` (the two-sided test of no slope).
+
+    >>> results = trend([2019, 2020, 2021], [2, 6, 4])
+    >>> results["slope"].value, results["r2"].value, results["p"].note
+    (1.0, 0.25, 'no significant trend at alpha 0.05')
+    """
     line = fit_line(years, values)
     direction = "rising" if line.slope > 0 else "falling"
     note = f"{direction if line.p < alpha else 'no significant trend'} at alpha {alpha:g}"

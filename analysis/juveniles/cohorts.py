@@ -23,14 +23,39 @@ _GROWTH = (
 
 
 def cohort_growth(day: ArrayLike, size: ArrayLike, *, instantaneous: bool = False) -> Estimate:
-    """The slope of each fish's size, or for the instantaneous rate G its natural logarithm, on its day of capture."""
+    """Estimate a cohort's growth as the slope of size on day of capture (Aiken 2000, chapter 2).
+
+    Args:
+        day: The day of the year on which each fish was caught.
+        size: The length or weight of each fish.
+        instantaneous: Fit the natural logarithm of size, which gives the instantaneous rate G.
+
+    Returns:
+        Growth per day, with limits from Student's t.
+
+    >>> cohort_growth([150, 160, 170], [30, 35, 40]).value
+    0.5
+    """
     size = np.asarray(size, dtype=float)
     line = fit_line(day, np.log(size) if instantaneous else size)
     return Estimate("growth", line.slope, line.slope_se, line.slope_lower, line.slope_upper, line.n)
 
 
 def cohort_mortality(day: ArrayLike, catch_rate: ArrayLike) -> Estimate:
-    """M: the fall per day in ln(catch rate), over the cruises that caught the cohort from its peak catch on."""
+    """Estimate a cohort's daily loss rate M as the fall per day in ln(catch rate) (Aiken 2000, chapter 2).
+
+    The line is fitted to the cruises that caught the cohort, from its peak catch on, and needs three of them.
+
+    Args:
+        day: The day of the year of each cruise.
+        catch_rate: The cohort's catch per tow on each cruise.
+
+    Returns:
+        M, with limits from Student's t. It includes fish that left the river as well as those that died.
+
+    >>> round(cohort_mortality([140, 150, 160, 170], [1, 8, 4, 2]).value, 4)  # ln 2 in 10 days
+    0.0693
+    """
     day, rate = np.asarray(day, dtype=float), np.asarray(catch_rate, dtype=float)
     caught = rate > 0
     if not caught.any():
@@ -145,5 +170,6 @@ METHOD = Method(
     needs="juvenile and pushnet",
     views=("hatch_dates", "juvenile_catch"),
     run=_run,
+    record_types=("pushnet", "seine"),
     sources=_sources,
 )

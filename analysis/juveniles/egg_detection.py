@@ -10,12 +10,40 @@ from ..method import CannotEstimate, Estimate, Inputs, Method, per_group
 
 
 def egg_probability(eggs_per_tow: float, clumping: float | None = None) -> float:
-    """1 - exp(-μ) for eggs scattered at random; 1 - (1 + μ/k)^-k for eggs clumped with negative binomial k."""
+    """Compute the chance that one plankton tow takes at least one egg.
+
+    The Versar memorandum proposes the model without a formula. This is 1 - exp(-μ) for eggs scattered at random, and
+    1 - (1 + μ/k)^-k for eggs clumped as a negative binomial (Bliss and Fisher 1953).
+
+    Args:
+        eggs_per_tow: μ, the mean number of eggs in the water that one tow filters.
+        clumping: k, which is smaller the more the eggs are clumped. Without it they are scattered at random.
+
+    Returns:
+        The probability, from 0 to 1.
+
+    >>> round(egg_probability(3, clumping=1), 6)  # 1 - 1/4
+    0.75
+    """
     return -math.expm1(_log_chance_of_none(eggs_per_tow, clumping))
 
 
 def tows_needed(eggs_per_tow: float, clumping: float | None = None, confidence: float = 0.95) -> int:
-    """The fewest independent tows that take at least one egg with the stated chance."""
+    """Compute how many independent tows are needed to find an egg (Green and Young 1993).
+
+    This is ln(1 - confidence) / ln(1 - P), rounded up, where P is `egg_probability`.
+
+    Args:
+        eggs_per_tow: The mean number of eggs in the water that one tow filters.
+        clumping: The negative binomial k. Without it the eggs are scattered at random.
+        confidence: The chance wanted of taking at least one egg, between 0 and 1.
+
+    Returns:
+        The fewest tows that give that chance.
+
+    >>> tows_needed(0.1)  # -ln(0.05) / 0.1 is 29.96
+    30
+    """
     if not 0 < confidence < 1:
         raise CannotEstimate("the confidence must be between 0 and 1")
     if eggs_per_tow == 0:

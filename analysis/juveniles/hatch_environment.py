@@ -17,7 +17,18 @@ _WATER = {"flow": "discharge_cms", "temperature": "water_temp_c"}
 
 
 def flow_peaks(discharge: ArrayLike, threshold: float = 100) -> int:
-    """The number of times that daily flows, in date order, rise above the threshold. A missing day ends no peak."""
+    """Count the times that a river's flow rises above a threshold (Aiken 2000, chapter 2).
+
+    Args:
+        discharge: Daily flows in m³/s, in date order. A missing day (NaN) ends no peak.
+        threshold: The flow, in m³/s, above which a day is part of a peak.
+
+    Returns:
+        The number of peaks, counting one that is under way on the first day.
+
+    >>> flow_peaks([40, 120, 150, 80, 110])
+    2
+    """
     discharge = np.asarray(discharge, dtype=float)
     above = discharge[~np.isnan(discharge)] > threshold
     if not len(above):
@@ -28,9 +39,23 @@ def flow_peaks(discharge: ArrayLike, threshold: float = 100) -> int:
 def hatch_overlap(
     hatch_day: ArrayLike, day: ArrayLike, catch_rate: ArrayLike, period_days: int = 5, first_day: int = 91
 ) -> float:
-    """Schoener's overlap in percent, 100 Σ min(p, q), over periods of `period_days`, one starting on `first_day`.
+    """Measure how far hatch dates coincide with spawning, as 100 Σ min(p, q) (Schoener 1970).
 
-    p is a period's share of the hatch dates; q is its share of the periods' mean catch rates.
+    p is a period's share of the hatch dates, and q its share of the periods' mean catch rates. This puts a number on
+    the comparison in Aiken (2000, chapter 2).
+
+    Args:
+        hatch_day: The day of the year on which each juvenile hatched.
+        day: The day of the year of each catch of broodstock, or of eggs and larvae.
+        catch_rate: The catch rate on each of those days.
+        period_days: The length of a period in days.
+        first_day: A day of the year on which a period starts.
+
+    Returns:
+        The overlap in percent: 0 for none, and 100 for the same distribution.
+
+    >>> hatch_overlap([91, 92, 93, 97], day=[92, 97], catch_rate=[1, 3])  # p is ¾ and ¼; q is ¼ and ¾
+    50.0
     """
     hatched, fished = ((np.asarray(days, dtype=float) - first_day) // period_days for days in (hatch_day, day))
     periods, period_of_day = np.unique(fished, return_inverse=True)

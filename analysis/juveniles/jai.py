@@ -18,26 +18,75 @@ FORMS = ("arithmetic", "geometric", "max_geometric", "areal")
 
 
 def arithmetic_index(catch: ArrayLike) -> Estimate:
-    """The mean catch per tow, with limits from Student's t."""
+    """Estimate the juvenile index as the mean catch per tow or haul (Aiken 2000, chapter 1).
+
+    Args:
+        catch: The standardised catch of each tow or haul in the season, zeros included.
+
+    Returns:
+        The mean, with its standard error and limits from Student's t. One tow gives the mean alone.
+
+    >>> index = arithmetic_index([2, 6])
+    >>> index.value, round(index.se, 6)
+    (4.0, 2.0)
+    """
     catch = _catches(catch)
     return arithmetic_mean(catch).row("arithmetic", len(catch))
 
 
 def geometric_index(catch: ArrayLike) -> Estimate:
-    """exp(mean ln(C + 1)) - 1. Limits are set on the log scale; the SE is by the delta method."""
+    """Estimate the juvenile index as the geometric mean catch, exp(mean ln(C + 1)) - 1 (Aiken 2000, chapter 1).
+
+    Args:
+        catch: C, the standardised catch of each tow or haul in the season, zeros included.
+
+    Returns:
+        The index. Its limits are Student's t on the log scale, and its standard error is by the delta method.
+
+    >>> round(geometric_index([3, 15]).value, 6)  # √(4 × 16) - 1
+    7.0
+    """
     catch = _catches(catch)
     return geometric_mean(catch).row("geometric", len(catch))
 
 
 def max_geometric_index(catch: ArrayLike, day: ArrayLike, cruise: ArrayLike | None = None) -> Estimate:
-    """The largest of the cruises' geometric means. The tows of one `day` are a cruise unless `cruise` names them."""
+    """Estimate the juvenile index as the largest geometric mean catch of any cruise (Aiken 2000, chapter 1).
+
+    Args:
+        catch: The standardised catch of each tow, zeros included.
+        day: The day of the year of each tow.
+        cruise: A label for each tow's cruise. Without it, the tows of one day are a cruise.
+
+    Returns:
+        That cruise's `geometric_index`. The note says if it was the first or the last cruise.
+
+    >>> round(max_geometric_index([0, 3, 3, 15, 1, 7], [152, 152, 159, 159, 169, 169]).value, 6)  # of 1, 7 and 3
+    7.0
+    """
     _, means, _, cruise_of_tow = _cruises(catch, day, cruise)
     peak = geometric_index(_catches(catch)[cruise_of_tow == means.argmax()])
     return replace(peak, quantity="max_geometric", note=_peak_note(means))
 
 
 def areal_index(catch: ArrayLike, day: ArrayLike, cruise: ArrayLike | None = None) -> Estimate:
-    """The area under the cruises' geometric means, in fish-days per tow. Its SE takes cruises as independent."""
+    """Estimate the juvenile index as the area under the cruises' geometric mean catches (Aiken 2000, chapter 1).
+
+    The area is Σ ½Dᵢ(Rᵢ + Rᵢ₊₁) + ½D₁R₁ + ½Dₙ₋₁Rₙ, where R is a cruise's mean and D the days to the next cruise.
+
+    Args:
+        catch: The standardised catch of each tow, zeros included.
+        day: The day of the year of each tow.
+        cruise: A label for each tow's cruise. Without it, the tows of one day are a cruise.
+
+    Returns:
+        The area in fish-days per tow. Its standard error takes cruises as independent, and needs two tows in each.
+
+    Means of 1, 7 and 3, with 7 and 10 days between them, give 28 + 50 + 3.5 + 15:
+
+    >>> round(areal_index([0, 3, 3, 15, 1, 7], [152, 152, 159, 159, 169, 169]).value, 6)
+    96.5
+    """
     days, means, variances, cruise_of_tow = _cruises(catch, day, cruise)
     weights = season_weights(days)
     variance = float(weights**2 @ variances)
@@ -157,5 +206,6 @@ METHOD = Method(
     needs="pushnet, seine or index_series",
     views=("juvenile_surveys", "juvenile_catch"),
     run=_run,
+    record_types=("pushnet", "seine"),
     rivers=source_rivers,
 )

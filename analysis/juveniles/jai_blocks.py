@@ -14,7 +14,20 @@ from .samples import SURVEY_YEAR
 
 
 def block_index(mean_catch: ArrayLike, day: ArrayLike) -> float:
-    """The area under a block's mean catch on each cruise that sampled it, with the tails of the areal index."""
+    """Estimate the areal juvenile index of one river block (Aiken 2000, chapter 1).
+
+    The area has the trapezoids and tails of `areal_index`, but lies under arithmetic means.
+
+    Args:
+        mean_catch: The block's mean catch per tow on each cruise that sampled it.
+        day: The day of the year of each of those cruises, in any order.
+
+    Returns:
+        The area in fish-days per tow.
+
+    >>> block_index([2, 4], [150, 160])  # a trapezoid of 30, and tails of 10 and 20
+    60.0
+    """
     day = np.asarray(day, dtype=float)
     order = np.argsort(day, kind="stable")
     return float(season_weights(day[order]) @ np.asarray(mean_catch, dtype=float)[order])
@@ -59,4 +72,5 @@ METHOD = Method(
     needs="pushnet with river_mile",
     views=("block_catch",),
     run=_run,
+    record_types=("pushnet",),
 )

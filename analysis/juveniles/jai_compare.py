@@ -29,7 +29,20 @@ Years = Mapping[int, float]
 
 
 def compare_indices(x: ArrayLike, y: ArrayLike) -> list[Estimate]:
-    """The slope, intercept, r2 and p of y on x; each with the reason, and no value, where there is no line."""
+    """Regress one index on another by least squares (Aiken 2000, chapter 1).
+
+    Args:
+        x: The predictor index in each year.
+        y: The other index in the same years. A year in which either is NaN is left out.
+
+    Returns:
+        The `slope`, `intercept`, `r2` and `p`, in that order. Where no line can be fitted, as with under three years,
+        each has no value and the reason in its note.
+
+    >>> slope, intercept, r2, p = compare_indices([1, 2, 3], [2, 6, 4])
+    >>> slope.value, intercept.value, r2.value
+    (1.0, 2.0, 0.25)
+    """
     try:
         line = fit_line(x, y)
     except CannotEstimate as reason:
@@ -43,7 +56,18 @@ def compare_indices(x: ArrayLike, y: ArrayLike) -> list[Estimate]:
 
 
 def index_spread(values: ArrayLike) -> list[Estimate]:
-    """s / mean, and s² / mean, which the thesis calls the relative standard error."""
+    """Measure how much an index varies from year to year (Aiken 2000, table 10).
+
+    Args:
+        values: The index in each year.
+
+    Returns:
+        The `cv`, s / mean, and the `variance_to_mean`, s² / mean, which Aiken calls the relative standard error.
+        With under two years, or only zeros, each has no value and the reason in its note.
+
+    >>> [spread.value for spread in index_spread([2, 4, 6])]  # mean 4, s 2
+    [0.5, 1.0]
+    """
     values = np.asarray(values, dtype=float)
     n = len(values)
     if n < 2 or not values.any():

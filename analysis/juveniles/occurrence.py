@@ -15,7 +15,17 @@ from .samples import SURVEY, all_zero_note, source_rivers, usable_samples, with_
 
 
 def percent_occurrence(catch: ArrayLike) -> Estimate:
-    """The percentage of catches above zero, with Wilson's limits, which stay informative at 0% and 100%."""
+    """Estimate the percentage of hauls or tows that catch any shad (Versar memorandum).
+
+    Args:
+        catch: The catch of each haul or tow, zeros included.
+
+    Returns:
+        The percentage, with score limits (Wilson 1927), which stay informative at 0% and 100%.
+
+    >>> percent_occurrence([0, 0, 12, 0]).value
+    25.0
+    """
     catch = np.asarray(catch, dtype=float)
     if not len(catch) or np.isnan(catch).any():
         raise CannotEstimate("a percentage needs one or more catches, none of them missing")
@@ -23,7 +33,19 @@ def percent_occurrence(catch: ArrayLike) -> Estimate:
 
 
 def running_mean(values: Mapping[int, float], year: int, span: int = 3) -> float:
-    """The mean of the `span` consecutive years that end with `year`."""
+    """Average an annual series over consecutive years, as for percent occurrence (Versar memorandum).
+
+    Args:
+        values: The value of each year, by year.
+        year: The last year of the mean.
+        span: The number of years in the mean. Each must have a value.
+
+    Returns:
+        The mean.
+
+    >>> running_mean({1990: 90, 1991: 10, 1992: 20, 1993: 60}, 1993)
+    30.0
+    """
     window = range(year - span + 1, year + 1)
     if missing := [str(window_year) for window_year in window if window_year not in values]:
         raise CannotEstimate(f"needs {span} consecutive years, and there is no value for {', '.join(missing)}")
@@ -74,6 +96,7 @@ METHOD = Method(
     needs="seine or plankton",
     views=("juvenile_presence", "annual_landings"),
     run=_run,
+    record_types=("seine", "plankton"),
     pools=("year",),
     rivers=source_rivers,
     sources=_sources,

@@ -13,10 +13,23 @@ from .samples import SURVEY, source_rivers
 def recruitment_failure(
     index: Mapping[int, float], percentile: float = 25, years: int = 3, reference: Sequence[int] | None = None
 ) -> list[Estimate]:
-    """The threshold, and for each year whether it ends a run of `years` calendar years below it (1) or not (0).
+    """Find the years that end a run of unusually low juvenile indices, such as those of Aiken (2000).
 
-    The threshold is the percentile, by linear interpolation, of the index in the `reference` years [first, last].
-    A year with no survey is neither poor nor good, so a run that depends on one has no value.
+    The rule and its defaults are Shadbook's own and carry no agency's authority. A year with no survey is neither poor
+    nor good, so a run that depends on one has no value.
+
+    Args:
+        index: The juvenile index of each year, by year.
+        percentile: The percentile of the reference years, by linear interpolation, below which a year is poor.
+        years: The number of poor calendar years in a row that make a failure.
+        reference: The first and last reference year. Without it, all years are used.
+
+    Returns:
+        The `threshold`, then `triggered` for each year: 1 if it ends such a run and 0 if not.
+
+    >>> threshold, *flags = recruitment_failure({2001: 8, 2002: 6, 2003: 2, 2004: 1}, percentile=50, years=2)
+    >>> threshold.value, [flag.year for flag in flags if flag.value]
+    (4.0, [2004])
     """
     basis = sorted(year for year in index if reference is None or reference[0] <= year <= reference[1])
     if len(basis) < 2:

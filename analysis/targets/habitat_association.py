@@ -11,7 +11,21 @@ from ..regression import fit_line
 
 
 def habitat_association(habitat: ArrayLike, targets: ArrayLike) -> dict[str, Estimate]:
-    """`slope` and `r2` of targets on habitat (Versar memorandum, Figures 9 and 10), which advises against a test."""
+    """Regress rivers' restoration targets on their spawning habitat (Versar memorandum, Figures 9 and 10).
+
+    There is no p-value, because the memorandum holds the targets too uncertain for a test.
+
+    Args:
+        habitat: The area or the volume of spawning habitat in each river.
+        targets: The restoration target of each river, in fish.
+
+    Returns:
+        Estimates by name: `slope` (fish per unit of habitat) and `r2`.
+
+    >>> results = habitat_association([10, 20, 30], [200_000, 600_000, 400_000])
+    >>> results["slope"].value, results["r2"].value
+    (10000.0, 0.25)
+    """
     line = fit_line(habitat, targets)
     note = "descriptive: the targets are too uncertain for a test"
     return {

@@ -14,10 +14,22 @@ _CLASSES = ("severely depleted", "depleted", "restored")
 
 
 def management_tier(progress: float, limits: Sequence[float], exploitation: Sequence[float]) -> Estimate:
-    """The exploitation allowed at `progress`, which is abundance over target; the note names the class.
+    """Class a stock by its progress towards its target, and give the exploitation allowed (Versar memorandum).
 
-    `limits` and `exploitation` are those of a depleted and of a restored stock. A severely depleted one is not fished
-    (the 1985 interstate plan, as given in the Versar memorandum).
+    The classes are those of the 1985 interstate plan, as the memorandum gives them. A severely depleted stock is not
+    fished.
+
+    Args:
+        progress: Abundance divided by the restoration target.
+        limits: The progress from which a stock counts as depleted, and that from which it counts as restored.
+        exploitation: The exploitation rates allowed on a depleted and on a restored stock.
+
+    Returns:
+        The exploitation rate allowed. The note names the class.
+
+    >>> tier = management_tier(0.6, limits=(0.5, 1.0), exploitation=(0.25, 0.4))
+    >>> tier.value, tier.note
+    (0.25, 'depleted')
     """
     if not progress >= 0:
         raise CannotEstimate("progress is missing or negative")

@@ -16,9 +16,18 @@ _QUANTITIES = ("catch_per_day", "total", "days_with_catch")
 
 
 def pound_net_index(counts: ArrayLike, net_days: ArrayLike) -> dict[str, Estimate]:
-    """The three measures that the Versar memorandum proposes, from each day's catch and the net-days behind it.
+    """Index a run by a season's pound-net catch, in three ways (Versar memorandum).
 
-    `catch_per_day` is total catch over total effort, with a ratio estimator's standard error.
+    Args:
+        counts: The fish caught on each day, zeros included.
+        net_days: The effort behind each day's catch, in net-days.
+
+    Returns:
+        Estimates by name: `catch_per_day`, `total` and `days_with_catch`. The first is total catch over total effort,
+        with the standard error of a ratio estimator (Cochran 1977).
+
+    >>> {name: index.value for name, index in pound_net_index([6, 0, 14], [1, 1, 3]).items()}
+    {'catch_per_day': 4.0, 'total': 20.0, 'days_with_catch': 2}
     """
     counts, net_days = np.asarray(counts, dtype=float), np.asarray(net_days, dtype=float)
     if not net_days.sum() > 0:
@@ -37,7 +46,18 @@ def pound_net_index(counts: ArrayLike, net_days: ArrayLike) -> dict[str, Estimat
 
 
 def kendall_tau(index: ArrayLike, abundance: ArrayLike) -> Estimate:
-    """Kendall's tau-b between an index and abundance over the same years; its two-sided p is in the note."""
+    """Measure how well an index ranks years by abundance, as the rank correlation tau-b (Kendall 1945).
+
+    Args:
+        index: The index, such as pound-net catch per day, in each of three or more years.
+        abundance: The tagging estimate of abundance in the same years.
+
+    Returns:
+        Tau, from -1 to 1. The note has its two-sided p-value.
+
+    >>> round(kendall_tau([1, 2, 3, 4, 5], [10, 30, 20, 40, 50]).value, 6)  # 9 pairs in order and 1 not, of 10
+    0.8
+    """
     from scipy.stats import kendalltau
 
     index, abundance = np.asarray(index, dtype=float), np.asarray(abundance, dtype=float)
@@ -94,6 +114,7 @@ METHOD = Method(
     needs="pound_net",
     views=("daily_pound_catch", "tagged_abundance"),
     run=_run,
+    record_types=("pound_net",),
     after=("petersen",),
     sources=_sources,
 )

@@ -15,11 +15,23 @@ from .pound_net_index import petersen_sources
 
 
 def regression_estimator(index: ArrayLike, abundance: ArrayLike, slope: float | None = None) -> Estimate:
-    """ȳ + b (X̄ - x̄) (Versar memorandum). `index` is every tributary's; `abundance` is NaN where there was no tagging.
+    """Estimate the mean abundance over all tributaries, as ȳ + b (X̄ - x̄) (Versar memorandum; Cochran 1977).
 
-    The variance is (1 - f) s² / n. With b given, s² = Syy - 2b Sxy + b² Sxx; with b fitted, it is the residual mean
-    square on n - 2 degrees of freedom. That ignores the error in a fitted b, which is large with so few tributaries,
-    so the limits also allow for s² (X̄ - x̄)² / Σ (x - x̄)².
+    The variance is (1 - f) s² / n, where f is the share of tributaries tagged and n their number. With b given,
+    s² = Syy - 2b Sxy + b² Sxx; with b fitted, it is the residual mean square on n - 2 degrees of freedom. That ignores
+    the error in a fitted b, which is large with so few tributaries, so the limits also allow for
+    s² (X̄ - x̄)² / Σ (x - x̄)².
+
+    Args:
+        index: x, the pound-net index of every tributary. X̄ is the mean of all, and x̄ that of the tagged ones.
+        abundance: y, the tagging estimate of each tributary, or NaN where there was no tagging.
+        slope: b, in fish per unit of the index. Without it b is fitted, which needs three tagged tributaries.
+
+    Returns:
+        The mean number of fish in a tributary, with limits from Student's t.
+
+    >>> regression_estimator([1, 3, 8], [1000, 3000, math.nan], slope=500).value  # 2,000 + 500 × (4 - 2)
+    3000.0
     """
     index, abundance = np.asarray(index, dtype=float), np.asarray(abundance, dtype=float)
     tagged = np.isfinite(abundance)

@@ -16,7 +16,14 @@ _AMOUNTS = ("female_kg", "unsexed_kg", "female_count", "unsexed_count")
 
 @dataclass(frozen=True)
 class Harvest:
-    """Mean annual landings. Males landed as such take no part. The counts are of fish that were not weighed."""
+    """Mean annual landings. Males landed as such take no part.
+
+    Args:
+        female_kg: The weight of fish landed as females.
+        unsexed_kg: The weight of fish landed with no sex stated.
+        female_count: The number of females that were counted and not weighed.
+        unsexed_count: The number of fish of no stated sex that were counted and not weighed.
+    """
 
     female_kg: float = 0.0
     unsexed_kg: float = 0.0
@@ -26,7 +33,15 @@ class Harvest:
 
 @dataclass(frozen=True)
 class Assumptions:
-    """What turns landings into a run; each is described in the setting of the same name."""
+    """The figures that turn landings into a run. In a project, each is the setting of the same name.
+
+    Args:
+        landed_weight_lb: The mean weight of a landed fish, in pounds.
+        female_share: The share of unsexed landings that is female.
+        exploitation: The share of the run's females that the fishery took.
+        adults_per_female: The adults of both sexes in the run for each female.
+        reported_share: The share of the landings that was reported.
+    """
 
     landed_weight_lb: float
     female_share: float
@@ -36,7 +51,25 @@ class Assumptions:
 
 
 def restoration_target(harvest: Harvest, assumed: Assumptions) -> float:
-    """Females landed ÷ exploitation × adults per female ÷ share reported (Versar memorandum, Table 9)."""
+    """Estimate the run that a fishery's landings imply (Versar memorandum, Table 9).
+
+    The target is females landed ÷ exploitation × adults per female ÷ share reported.
+
+    Args:
+        harvest: The mean annual landings in years when the stock was healthy.
+        assumed: The figures that turn those landings into a run.
+
+    Returns:
+        The number of adults of both sexes.
+
+    The Choptank's 67,834 lb, for which Table 10 prints 139,139:
+
+    >>> assumed = Assumptions(
+    ...     landed_weight_lb=4, female_share=0.85, exploitation=0.37, adults_per_female=2.5, reported_share=0.7
+    ... )
+    >>> round(restoration_target(Harvest(unsexed_kg=67_834 * 0.45359237), assumed))
+    139138
+    """
     if not all(np.all(value > 0) for value in asdict(assumed).values()):
         raise CannotEstimate("every assumption must be above 0")
     weighed = (harvest.female_kg + harvest.unsexed_kg * assumed.female_share) / KG_PER_LB / assumed.landed_weight_lb
@@ -51,9 +84,27 @@ def simulate_target(
     draws: int,
     random: np.random.Generator,
 ) -> Estimate:
-    """The median, standard deviation and middle 95% of the target when the assumptions named in `ranges` vary.
+    """Put a Monte Carlo range on `restoration_target` (Versar memorandum, Table 9) by varying its assumptions.
 
-    Each is drawn by itself from a triangular distribution that spans its range and peaks at its assumed value.
+    The memorandum varies exploitation alone. Here each assumption is drawn by itself from a triangular distribution
+    that spans its range and peaks at its assumed value.
+
+    Args:
+        harvest: The mean annual landings in years when the stock was healthy.
+        assumed: The likeliest value of each assumption.
+        ranges: The least and greatest value of each assumption that varies, by its name in `Assumptions`.
+        draws: The number of targets to simulate.
+        random: The source of random numbers. Seed it to repeat a result.
+
+    Returns:
+        The median target. Its `se` is the standard deviation of the draws, and its limits hold their middle 95%.
+
+    The median exploitation here is 0.4, so the median target is 200 ÷ 0.4 × 2:
+
+    >>> harvest, assumed = Harvest(female_count=200), Assumptions(4, 0.85, 0.4, 2, 1)
+    >>> target = simulate_target(harvest, assumed, {"exploitation": (0.2, 0.6)}, 100_000, np.random.default_rng(1))
+    >>> round(target.value, -1)
+    1000.0
     """
     drawn: dict[str, Any] = {}
     for name, (least, most) in ranges.items():
@@ -146,6 +197,7 @@ METHOD = Method(
     needs="landings in the reference years",
     views=("reference_landings",),
     run=_run,
+    record_types=("landings",),
     pools=("year",),
     needs_rows=("reference_landings where in_reference",),
 )

@@ -25,6 +25,7 @@ def test_mean_age_follows_the_row_and_not_the_printed_mean(published):
 
 
 def test_reference_key():
+    # Worked out in base R by tests/analysis/r/conowingo.R.
     key = age_length_key([30, 40, 30], [[3, 1], [3, 3], [1, 4]])
     assert key.shares == pytest.approx([0.485, 0.515])
     assert key.se == pytest.approx([0.132967, 0.132967], abs=5e-7)

@@ -25,6 +25,7 @@ def test_years_with_too_few_ages_say_so(published):
 
 
 def test_reference_catch_curve():
+    # Worked out in base R by tests/analysis/r/conowingo.R.
     ages, counts = range(1, 7), [118, 73, 36, 14, 1, 1]
     assert chapman_robson(ages, counts).value == pytest.approx(0.804104, abs=5e-7)
     assert chapman_robson(ages, counts, corrected=True).value == pytest.approx(0.801323, abs=5e-7)

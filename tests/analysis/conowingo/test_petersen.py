@@ -11,6 +11,7 @@ def test_printed_estimate_for_2021(published):
 
 
 def test_chapman_form_and_its_standard_error():
+    # Worked out in base R by tests/analysis/r/conowingo.R.
     result = petersen(500, 149, 7, chapman=True)
     assert (result.value, result.se) == pytest.approx((9392.75, 3022.18), abs=0.005)
 

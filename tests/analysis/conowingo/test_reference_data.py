@@ -1,4 +1,7 @@
-"""Figures from the R packages FSA and fishmethods, on data sets of theirs that are not ours to ship."""
+"""Figures from the R packages FSA and fishmethods, on data sets of theirs that are not ours to ship.
+
+tests/analysis/r/conowingo.R works the same figures out in base R.
+"""
 
 import os
 from pathlib import Path

@@ -17,7 +17,7 @@ def test_arcsine_is_in_degrees():
 
 
 def test_limits_are_wilsons():
-    # R: prop.test(15, 63, correct = FALSE)
+    # From R's prop.test(): tests/analysis/r/repeat_spawners.R
     result = repeat_spawners(15, 63)
     assert (result.lower, result.upper) == pytest.approx((14.9938, 35.6357), abs=1e-4)
 
