@@ -1,7 +1,7 @@
 """What a record type is made of. One declaration drives the reader, the checks, the table and the template."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, get_args
 
 from .units import UNITS
@@ -24,7 +24,11 @@ class Limits:
 
 @dataclass(frozen=True)
 class Field:
-    """A column. The name of one with a `unit` ends in that unit's code."""
+    """A column. The name of one with a `unit` ends in that unit's code.
+
+    `aliases` are the other headers that people give it, without a unit and separated by spaces; the earlier is
+    preferred. List one only where it can mean nothing else: `day`, `total` and `id` are left to --map.
+    """
 
     name: str
     data_type: DataType
@@ -40,6 +44,22 @@ class Field:
     confidential: bool = False  # may identify a person, so is left out of public exports
     person: bool = False  # holds a person's name, which public exports also seek and withhold in all other text
     renumbered: bool = False  # an id that people choose for themselves, so public exports give numbers instead
+    aliases: str = ""
+    unit_words: str = ""  # with no `unit`, the words that may follow its numbers or its header: "h hr hours"
+    unit_as_header: bool = False  # a header that is only a unit, such as Pounds, means this column
+    usgs_parameters: Mapping[str, str] = field(
+        default_factory=dict
+    )  # in a gauge: USGS's codes for it, with their units
+    length_of: Literal["fish", "gear"] | None = None  # a column headed just Length could be this one
+    clock_duration: bool = False  # hours, which may be written 1:30
+    calendar_year: bool = False  # 85 means 1985
+    remarks: bool = False  # free comment, so the word "total" here does not make a total line
+    identifies: str | None = None  # what it is the id of, such as "haul"; one value for a whole file is never suggested
+    numbered_by_line: bool = False  # for a file without this id, suggest numbering the fish by line
+
+    def with_aliases(self, aliases: str) -> "Field":
+        """A copy with further aliases, for words that are safe in one record type only."""
+        return replace(self, aliases=f"{self.aliases} {aliases}".strip())
 
     @property
     def stem(self) -> str:
@@ -94,6 +114,26 @@ class Sampling:
 
 
 @dataclass(frozen=True)
+class WideLayout:
+    """How files spread a field over several columns, such as one for each species, so that `check` can suggest a rule.
+
+    value: the field that is spread. Headers that are codes of another field (species, sexes, lifts) are always tried.
+    alternatives: fields that stand in for it; a file that has one of them is not wide.
+    is_count: it is a number of fish, so a blank may mean zero.
+    age: the field that a header such as "Age 4" gives.
+    reader: the two fields, who read and which reading, that a header such as "Reader A 2" gives.
+    reader_from: a field whose code, as a header, also names the reader, such as "Scale".
+    """
+
+    value: str
+    alternatives: tuple[str, ...] = ()
+    is_count: bool = True
+    age: str | None = None
+    reader: tuple[str, str] | None = None
+    reader_from: str | None = None
+
+
+@dataclass(frozen=True)
 class RecordType:
     """A kind of row. One with an empty `key`, or with no value in the field `key_when`, has no key.
 
@@ -114,6 +154,7 @@ class RecordType:
     sampling: Sampling | None = None
     transcribed: bool = False
     gauge: bool = False
+    wide: WideLayout | None = None
 
     def __getitem__(self, name: str) -> Field:
         return {each.name: each for each in self.fields}[name]

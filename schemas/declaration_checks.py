@@ -72,6 +72,8 @@ def _field_faults(field: Field) -> Iterator[str]:
         yield f'{field.name} must have both the type "code" and a vocabulary, or neither.'
     if field.name in STANDARD_COLUMNS and (field.data_type, field.vocabulary) != STANDARD_COLUMNS[field.name]:
         yield f"{field.name} is a standard column. Use {field.name.upper()} from shared_fields.py."
+    if field.name == "year" and not field.calendar_year:
+        yield "year is a standard column. Use YEAR from shared_fields.py."
     if field.person and not field.confidential:
         yield f"{field.name} names a person, so it must be confidential too."
 
@@ -79,11 +81,15 @@ def _field_faults(field: Field) -> Iterator[str]:
 def _columns_named(record_type: RecordType) -> Iterator[tuple[str, str]]:
     """Each column that some part of the declaration relies on, with that part."""
     parent, sampling = record_type.parent, record_type.sampling
+    wide = record_type.wide
     uses = {
         "its key": (*record_type.key, record_type.key_when),
         "a rule": [rule.field for rule in record_type.rules],
         "its link to its parent": (parent.by, *parent.inherits) if parent else (),
         "its sampling": ("river", "date", sampling.count, sampling.weight, sampling.site) if sampling else (),
+        "its wide layout": (wide.value, *wide.alternatives, wide.age, *(wide.reader or ()), wide.reader_from)
+        if wide
+        else (),
         "a transcribed type": PAGE_COLUMNS if record_type.transcribed else (),
         "a gauge": GAUGE_COLUMNS if record_type.gauge else (),
     }

@@ -11,11 +11,18 @@ class Vocabulary:
 
     `policy` says what becomes of a name that is not listed. closed: an error. watched: a near miss of a known name
     is an error and a wholly new name loads with a warning. free: it loads.
+
+    settings_table: where shadbook.toml can add codes and spellings, as in [rivers.NAME].
+    default_setting: a setting whose value is always a known code.
+    suffixes: last words that are dropped from a name that is not listed, as in "Neuse River".
     """
 
     name: str
     policy: Literal["closed", "watched", "free"]
     codes: Mapping[str, tuple[str, ...]]
+    settings_table: str | None = None
+    default_setting: str | None = None
+    suffixes: tuple[str, ...] = ()
 
 
 _RIVERS = (  # noqa: SIM905
@@ -27,6 +34,8 @@ RIVER = Vocabulary(
     "river",
     "watched",
     {river: (f"{river}_river", f"{river}_r") for river in _RIVERS} | {"upper_bay": ("upper_chesapeake_bay",)},
+    settings_table="rivers",
+    suffixes=("river", "r"),
 )
 SPECIES = Vocabulary(
     "species",
@@ -42,6 +51,8 @@ SPECIES = Vocabulary(
         "threadfin_shad": ("dorosoma_petenense", "shad_threadfin"),
         "striped_bass": ("morone_saxatilis", "bass_striped"),
     },
+    settings_table="species",
+    default_setting="project.species",
 )
 SEX = Vocabulary(
     "sex",

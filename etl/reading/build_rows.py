@@ -48,7 +48,11 @@ def assembled(
     if body.totals is not None:
         counted = ["reel", "frame", *(each.name for each in record_type.fields if each.catch)]
         problems = problems.filter(pl.col("field").is_in(counted) | ~pl.lit(rows["total"]).gather(row))
-        labels = {name: text[name].str.contains(TOTAL).fill_null(False) for name in text.columns if name != "note"}
+        labels = {
+            name: text[name].str.contains(TOTAL).fill_null(False)
+            for name in text.columns
+            if not record_type[name].remarks
+        }
         rows = rows.with_columns(pl.when(~(pl.col("total") & says)).then(name) for name, says in labels.items())
     for remarks in body.remarks:
         problems = pl.concat([problems, _of_whole_rows(rows, remarks)], how="diagonal")

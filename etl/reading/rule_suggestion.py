@@ -12,7 +12,7 @@ import polars as pl
 
 from ...errors import ShadbookError
 from ...schemas.aliases import column_for, squash, with_units
-from ...schemas.declaration import Field, RecordType
+from ...schemas.declaration import Field, RecordType, WideLayout
 from ...schemas.settings import Settings
 from ...schemas.source_options import SourceOptions
 from .cells.codes import known_spellings
@@ -70,7 +70,8 @@ def _draft(table: Table, record_type: RecordType, options: SourceOptions, settin
     wide = [] if options.wide else _wide(table, record_type, settings)
     if wide:
         draft.stated["wide"] = wide
-        _ask_about_counts(draft, table, wide, below)
+    if wide and record_type.wide and record_type.wide.is_count:
+        _ask_about_counts(draft, table, record_type.wide.value, wide, below)
     in_wide = {name for part in wide for side in part.values() for name in side}
     spare = [each for each in binding.unused if each.label and not any(each.label in p["map"].values() for p in wide)]
     for heading in binding.unitless:
@@ -79,11 +80,9 @@ def _draft(table: Table, record_type: RecordType, options: SourceOptions, settin
         if name in in_wide or any(each.column and each.column.name == name for each in binding.unitless):
             continue
         by_content = (each for each in spare if _holds(record_type[name], values(each.key), settings, today))
-        heading = next(by_content, None) or likely_heading(
-            record_type[name].stem, replace(binding, unused=tuple(spare))
-        )
+        heading = next(by_content, None) or likely_heading(record_type[name], replace(binding, unused=tuple(spare)))
         spare = [each for each in spare if each != heading]
-        _supply(draft, record_type[name], heading, record_type)
+        _supply(draft, record_type[name], heading)
     for each in record_type.fields:
         for key in binding.columns(each.name)[:1]:
             _ask_about_values(draft, each, values(key), options, settings)
@@ -96,17 +95,17 @@ def _ask_unit(draft: _Draft, column: Field, label: str) -> None:
         draft.ask("map", f"{name} = {_value(label)}")
 
 
-def _supply(draft: _Draft, column: Field, heading: Heading | None, record_type: RecordType) -> None:
+def _supply(draft: _Draft, column: Field, heading: Heading | None) -> None:
     if column.unit:
         _ask_unit(draft, column, heading.label if heading else "HEADER")
     elif heading:
         draft.stated.setdefault("map", {})[column.name] = heading.label
-    elif column.name == "fish_id" and record_type.name == "age_reading":
+    elif column.numbered_by_line:
         draft.ask("set", "If each line is one fish, number the fish by line, after a word that no other file uses.")
-        draft.ask("set", 'fish_id = "WORD-{line}"')
+        draft.ask("set", f'{column.name} = "WORD-{{line}}"')
     else:
         draft.ask("map", f'{column.name} = "HEADER"')
-        if not column.catch and not column.name.endswith("_id"):
+        if not column.catch and not column.identifies:
             draft.ask("set", f'{column.name} = "VALUE"  # if it is the same for every row')
 
 
@@ -126,33 +125,45 @@ def _holds(column: Field, texts: list[str], settings: Settings, today: date) -> 
 
 def _wide(table: Table, record_type: RecordType, settings: Settings) -> list[dict[str, dict[str, str]]]:
     """Entries for the unused headers that are species, sexes, lifts, ages or readers."""
-    given = table.binding.parts[0]
-    value = "age" if record_type.name == "age_reading" else "count"
-    if value not in record_type or {value, "percent", "weight_kg"} & set(given):
+    layout, given = record_type.wide, set(table.binding.parts[0])
+    if layout is None or {layout.value, *layout.alternatives} & given:
         return []
-    found: dict[str, dict[str, str]] = {}
-    for heading in table.binding.unused:
-        label, name = heading.label, squash(heading.label)
-        for each in record_type.fields:
-            code = each.vocabulary and known_spellings(each.vocabulary, settings).get(name)
-            if code and len(name) > 1 and each.name not in given:
-                found.setdefault(label, {each.name: code} | ({"reader": code} if each.name == "structure" else {}))
-        if value == "age" and (reader := _READER.fullmatch(label)) and not column_for(record_type, label):
-            found[label] = {"reader": reader[1] or reader[3], "read": reader[2] or "1"}
-        elif record_type.name == "age_composition" and "age" not in given and (age := _AGE.fullmatch(label)):
-            found[label] = {"age": age[1]}
+    found = {
+        heading.label: fixed
+        for heading in table.binding.unused
+        if (fixed := _values_in_header(heading.label, layout, given, record_type, settings))
+    }
     shapes = [sorted(fixed) for fixed in found.values()]
     usual = max(shapes, key=shapes.count, default=None)
-    return [{"map": {value: label}, "set": fixed} for label, fixed in found.items() if sorted(fixed) == usual]
+    return [{"map": {layout.value: label}, "set": fixed} for label, fixed in found.items() if sorted(fixed) == usual]
 
 
-def _ask_about_counts(draft: _Draft, table: Table, wide: list[dict[str, dict[str, str]]], below: pl.DataFrame) -> None:
-    labels = {part["map"].get("count") for part in wide}
+def _values_in_header(
+    label: str, layout: WideLayout, given: set[str], record_type: RecordType, settings: Settings
+) -> dict[str, str]:
+    """What a wide column's header says of its cells, such as {"species": "alewife"}. `given` fields have a column."""
+    if layout.reader and (reader := _READER.fullmatch(label)) and not column_for(record_type, label):
+        return dict(zip(layout.reader, (reader[1] or reader[3], reader[2] or "1"), strict=True))
+    if layout.age and layout.age not in given and (age := _AGE.fullmatch(label)):
+        return {layout.age: age[1]}
+    name = squash(label)
+    for column in record_type.fields:
+        code = column.vocabulary and known_spellings(column.vocabulary, settings).get(name)
+        if code and len(name) > 1 and column.name not in given:
+            also_reader = {layout.reader[0]: code} if layout.reader and column.name == layout.reader_from else {}
+            return {column.name: code} | also_reader
+    return {}
+
+
+def _ask_about_counts(
+    draft: _Draft, table: Table, name: str, wide: list[dict[str, dict[str, str]]], below: pl.DataFrame
+) -> None:
+    labels = {part["map"].get(name) for part in wide}
     counts = [below[heading.key] for heading in table.header.headings if heading.label in labels]
     if any(each.has_nulls() for each in counts):
-        draft.ask("", 'blank_is_zero = ["count"]  # if a blank means that none were counted')
+        draft.ask("", f'blank_is_zero = ["{name}"]  # if a blank means that none were counted')
     if any(each.str.contains(r"^-\d").any() for each in counts):
-        draft.ask("", 'allow_negative = ["count"]  # if counts below zero are net passage downstream')
+        draft.ask("", f'allow_negative = ["{name}"]  # if counts below zero are net passage downstream')
 
 
 def _ask_about_values(

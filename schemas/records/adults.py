@@ -3,30 +3,47 @@
 from dataclasses import replace
 
 from .. import vocabularies
-from ..declaration import Field, Limits, Parent, RecordType, Rule, Sampling
+from ..declaration import Field, Limits, Parent, RecordType, Rule, Sampling, WideLayout
 from .shared_fields import (
     AGE,
     DATE,
+    FISH_ID,
+    FISH_WEIGHT,
+    FORK_LENGTH,
     GEAR,
+    HOURS,
     NET_LENGTH,
     NETS,
     NOTE,
     RIVER,
     SEX,
+    SITE,
     SPAWN_MARKS,
     SPECIES,
     STAGE,
     WATER_TEMP,
     YEAR,
-    identifier,
+    fish_caught,
     tally,
     weight_caught,
 )
 
-FISHER = Field("fisher", "id", "Who fished", confidential=True, person=True)
-FEMALE_KG = weight_caught("female_kg", "Weight of females (roe shad) caught", 5000)
-MALE_KG = weight_caught("male_kg", "Weight of males (buck shad) caught", 5000)
-HOURS = Field("hours", "number", "Hours that the gear fished", limits=Limits(0, 336, usual_max=96))
+FISHER = Field(
+    "fisher",
+    "id",
+    "Who fished",
+    confidential=True,
+    person=True,
+    aliases="fisherman fisher_id fisher_name fisherman_name waterman",
+)
+FEMALE_KG = weight_caught("female_kg", "Weight of females (roe shad) caught", 5000).with_aliases(
+    "females roe roes roe_shad female_shad female_weight female_wt roe_shad_weight roe_weight roe_wt"
+)
+MALE_KG = weight_caught("male_kg", "Weight of males (buck shad) caught", 5000).with_aliases(
+    "males buck bucks buck_shad male_shad male_weight male_wt buck_weight buck_shad_weight"
+)
+SET_ID = Field("set_id", "id", "The set", required=True, identifies="set", aliases="set_no set_number")
+TOTAL_LENGTH = Field("total_length_mm", "number", "Total length", unit="mm", length_of="fish", aliases="tl total_len")
 
 
 def _catch_rules(effort: tuple[str, ...], *catch: str) -> tuple[Rule, ...]:
@@ -53,14 +70,30 @@ MICROFILM = RecordType(
     sampling=Sampling("commercial logbook, from microfilm", view="store.observed_logs"),
     fields=(
         # The page that these three lead to has the fisher's name at its head.
-        Field("reel", "id", "Reel of microfilm", required=True, confidential=True),
-        Field("frame", "integer", "Frame on the reel", required=True, limits=Limits(0, 100_000), confidential=True),
+        Field(
+            "reel",
+            "id",
+            "Reel of microfilm",
+            required=True,
+            confidential=True,
+            aliases="reel_no reel_number reel_id roll",
+        ),
+        Field(
+            "frame",
+            "integer",
+            "Frame on the reel",
+            required=True,
+            limits=Limits(0, 100_000),
+            confidential=True,
+            aliases="frame_no frame_number",
+        ),
         Field(
             "line",
             "integer",
             "Line on the frame, or the word total",
             required=True,
             limits=Limits(0, 1000),
+            aliases="line_no line_number",
             confidential=True,
         ),
         DATE,
@@ -71,10 +104,31 @@ MICROFILM = RecordType(
         NET_LENGTH,
         FEMALE_KG,
         MALE_KG,
-        tally("female_count", "Number of females caught", 3000),
-        tally("male_count", "Number of males caught", 3000),
-        Field("keyer", "id", "Who keyed the line", compared=False, confidential=True, person=True),
-        Field("image", "id", "The frame's image file, from this file's folder", compared=False, confidential=True),
+        tally("female_count", "Number of females caught", 3000).with_aliases(
+            "female_no female_number no_females number_females number_of_females n_females roe_count roe_no "
+            "roe_number roe_shad_count roe_shad_no roe_shad_number no_roe number_roe number_of_roe"
+        ),
+        tally("male_count", "Number of males caught", 3000).with_aliases(
+            "male_no male_number no_males number_males number_of_males n_males buck_count buck_no "
+            "buck_number buck_shad_count buck_shad_no buck_shad_number no_bucks number_bucks number_of_bucks"
+        ),
+        Field(
+            "keyer",
+            "id",
+            "Who keyed the line",
+            compared=False,
+            confidential=True,
+            person=True,
+            aliases="keyed_by entered_by transcriber",
+        ),
+        Field(
+            "image",
+            "id",
+            "The frame's image file, from this file's folder",
+            compared=False,
+            confidential=True,
+            aliases="image_file",
+        ),
         NOTE,
     ),
     rules=(
@@ -96,14 +150,16 @@ LOGBOOK = RecordType(
         SPECIES,
         FISHER,
         # A stand or trap site belongs to one fisher, so it names them as surely as their name does.
-        Field("site", "id", "Stand or trap site", confidential=True),
+        replace(SITE, meaning="Stand or trap site", confidential=True).with_aliases("stand"),
         GEAR,
         NETS,
         NET_LENGTH,
         HOURS,
         FEMALE_KG,
         MALE_KG,
-        weight_caught("catch_kg", "Weight of both sexes caught", 50_000),
+        weight_caught("catch_kg", "Weight of both sexes caught", 50_000).with_aliases(
+            "total_catch catch_weight total_weight"
+        ),
         NOTE,
     ),
     rules=(
@@ -124,12 +180,19 @@ NET_SET = RecordType(
     series="monitoring",
     sampling=Sampling("monitoring net", view="store.observed_adults"),
     fields=(
-        identifier("set_id", "The set"),
-        DATE,
+        SET_ID,
+        DATE.with_aliases("set_date date_set"),
         RIVER,
         replace(NET_LENGTH, required=True),
         replace(HOURS, default=24.0),
-        Field("mesh_cm", "number", "Stretched mesh", unit="cm", limits=Limits(0.1, 50, 5, 20)),
+        Field(
+            "mesh_cm",
+            "number",
+            "Stretched mesh",
+            unit="cm",
+            limits=Limits(0.1, 50, 5, 20),
+            aliases="mesh_size stretched_mesh stretch_mesh",
+        ),
         WATER_TEMP,
         Field("salinity_ppt", "number", "Salinity", unit="ppt", limits=Limits(0, 45, usual_max=37)),
         NOTE,
@@ -140,11 +203,9 @@ NET_SET = RecordType(
 _HERRINGS = ("alewife", "blueback_herring", "river_herring")
 
 
-def _size(
-    name: str, meaning: str, unit: str, any_fish: Limits, shad: Limits, hickory: Limits, herring: Limits
-) -> Field:
+def _with_limits(field: Field, any_fish: Limits, shad: Limits, hickory: Limits, herring: Limits) -> Field:
     by_species = {"american_shad": shad, "hickory_shad": hickory} | dict.fromkeys(_HERRINGS, herring)
-    return Field(name, "number", meaning, unit=unit, limits=any_fish, species_limits=by_species)
+    return replace(field, limits=any_fish, species_limits=by_species)
 
 
 FISH = RecordType(
@@ -156,8 +217,8 @@ FISH = RecordType(
     sampling=Sampling("sample of adult fish", view="store.observed_adults", annual=False),
     parent=Parent("net_set", "set_id", inherits=("river", "date")),
     fields=(
-        identifier("fish_id", "The fish", required=False),
-        identifier("set_id", "The monitoring set that caught it", required=False),
+        replace(FISH_ID, required=False),
+        replace(SET_ID, meaning="The monitoring set that caught it", required=False),
         replace(DATE, required=False),
         replace(YEAR, required=False),
         replace(RIVER, required=False),
@@ -165,15 +226,16 @@ FISH = RecordType(
         GEAR,
         SEX,
         STAGE,
-        _size("fork_length_mm", "Fork length", "mm", Limits(10, 3000),
+        _with_limits(FORK_LENGTH, Limits(10, 3000),
               Limits(150, 800, 270, 620), Limits(120, 650, 220, 520), Limits(80, 420, 160, 330)),
-        _size("total_length_mm", "Total length", "mm", Limits(10, 3000),
+        _with_limits(TOTAL_LENGTH, Limits(10, 3000),
               Limits(170, 900, 300, 700), Limits(130, 720, 250, 580), Limits(90, 460, 180, 370)),
-        _size("weight_g", "Whole weight", "g", Limits(1, 100_000),
+        _with_limits(FISH_WEIGHT.with_aliases("total_weight body_weight whole_weight"), Limits(1, 100_000),
               Limits(50, 7000, 250, 4000), Limits(30, 3000, 130, 2000), Limits(10, 900, 40, 500)),
-        AGE,
+        AGE.with_aliases("capture_age age_at_capture"),
         SPAWN_MARKS,
-        Field("age_mature", "integer", "Age at first spawning", limits=Limits(1, 15, 2, 9)),
+        Field("age_mature", "integer", "Age at first spawning", limits=Limits(1, 15, 2, 9),
+              aliases="age_at_maturity age_at_first_spawning"),
         Field("origin", "code", "Wild or from a hatchery", vocabulary=vocabularies.ORIGIN),
         NOTE,
     ),
@@ -195,9 +257,18 @@ AGE_READING = RecordType(
     "age_reading",
     "One reader's reading of one fish's age",
     key=("fish_id", "reader", "read"),
+    wide=WideLayout("age", is_count=False, reader=("reader", "read"), reader_from="structure"),
     fields=(
-        identifier("fish_id", "The fish"),
-        Field("reader", "id", "Who read it", required=True, confidential=True, person=True),
+        replace(FISH_ID, numbered_by_line=True),
+        Field(
+            "reader",
+            "id",
+            "Who read it",
+            required=True,
+            confidential=True,
+            person=True,
+            aliases="ager reader_id read_by",
+        ),
         Field("read", "integer", "Which of this reader's readings it is", default=1, limits=Limits(1, 20)),
         replace(RIVER, required=False),
         replace(YEAR, required=False),
@@ -216,15 +287,23 @@ POUND_NET = RecordType(
     "The fish of one species, sex and stage taken from a pound net on a day",
     key=("river", "net", "date", "species", "sex", "stage"),
     sampling=Sampling("pound net", site="net", view="store.observed_adults"),
+    wide=WideLayout("count"),
     fields=(
         DATE,
         RIVER,
         SPECIES,
         Field("net", "id", "The net", confidential=True),
-        Field("days", "number", "Days since the net was last emptied", limits=Limits(0, 60, usual_max=10)),
+        Field(
+            "days",
+            "number",
+            "Days since the net was last emptied",
+            limits=Limits(0, 60, usual_max=10),
+            unit_words="d day days",
+            aliases="days_fished soak_days",
+        ),
         SEX,
         STAGE,
-        tally("count", "Number of fish", 20_000, required=True),
+        fish_caught("Number of fish", 20_000, required=True),
         NOTE,
     ),
     rules=_catch_rules(("days",), "count")[2:],
@@ -235,15 +314,16 @@ GEAR_TRIAL = RecordType(
     "One net of a pair fished side by side",
     key=("pair_id", "material"),
     sampling=Sampling("paired net trial", view="store.observed_adults", annual=False),
+    wide=WideLayout("count", alternatives=("weight_kg",)),
     fields=(
-        identifier("pair_id", "The pair of nets"),
+        Field("pair_id", "id", "The pair of nets", required=True, identifies="pair", aliases="pair"),
         DATE,
         replace(RIVER, required=False),
         SPECIES,
         Field("material", "code", "What the net is made of", required=True, vocabulary=vocabularies.MATERIAL),
         replace(NET_LENGTH, required=True),
-        tally("count", "Number of fish", 3000, required=True),
-        weight_caught("weight_kg", "Weight of the fish", 5000),
+        fish_caught("Number of fish", 3000, required=True),
+        weight_caught("weight_kg", "Weight of the fish", 5000).with_aliases(FISH_WEIGHT.aliases),
         NOTE,
     ),
 )

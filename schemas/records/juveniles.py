@@ -3,8 +3,24 @@
 from dataclasses import replace
 
 from .. import vocabularies
-from ..declaration import Field, Limits, Parent, RecordType, Rule, Sampling
-from .shared_fields import DATE, NETS, NOTE, RIVER, SPECIES, WATER_TEMP, identifier, tally
+from ..declaration import Field, Limits, Parent, RecordType, Rule, Sampling, WideLayout
+from .shared_fields import (
+    DATE,
+    FISH_ID,
+    FISH_WEIGHT,
+    FORK_LENGTH,
+    NETS,
+    NOTE,
+    RIVER,
+    SITE,
+    SPECIES,
+    WATER_TEMP,
+    fish_caught,
+    tally,
+)
+
+TOW_ID = Field("tow_id", "id", "The tow", required=True, identifies="tow", aliases="tow")
+HAUL_ID = Field("haul_id", "id", "The haul", required=True, identifies="haul", aliases="haul")
 
 PUSHNET = RecordType(
     "pushnet",
@@ -12,15 +28,23 @@ PUSHNET = RecordType(
     key=("tow_id", "species"),
     series="pushnet",
     sampling=Sampling("pushnet tow", view="store.observed_juveniles"),
+    wide=WideLayout("count"),
     fields=(
-        identifier("tow_id", "The tow"),
-        DATE,
+        TOW_ID,
+        DATE.with_aliases("tow_date"),
         RIVER,
         SPECIES,
-        identifier("cruise", "The cruise; a river and night unless stated", required=False),
-        Field("river_mile", "number", "Miles from the river's mouth", limits=Limits(0, 1500)),
-        Field("revolutions", "number", "Turns of the flowmeter", required=True, limits=Limits(1, 1e6, 2000, 40_000)),
-        tally("count", "Number of fish", 5000, required=True),
+        Field("cruise", "id", "The cruise; a river and night unless stated"),
+        Field("river_mile", "number", "Miles from the river's mouth", limits=Limits(0, 1500), aliases="rm"),
+        Field(
+            "revolutions",
+            "number",
+            "Turns of the flowmeter",
+            required=True,
+            limits=Limits(1, 1e6, 2000, 40_000),
+            aliases="revs flowmeter_revolutions",
+        ),
+        fish_caught("Number of fish", 5000, required=True).with_aliases("catch"),
         WATER_TEMP,
         NOTE,
     ),
@@ -32,14 +56,20 @@ SEINE = RecordType(
     key=("haul_id",),
     series="seine",
     sampling=Sampling("seine haul", site="station", view="store.observed_juveniles"),
+    wide=WideLayout("count"),
     fields=(
-        identifier("haul_id", "The haul"),
-        DATE,
+        HAUL_ID,
+        DATE.with_aliases("haul_date"),
         RIVER,
-        identifier("station", "The station", required=False),
+        Field(
+            "station",
+            "id",
+            "The station",
+            aliases="station_id station_no station_number site site_id station_name site_name",
+        ),
         Field("station_type", "code", "Primary (index) or auxiliary station", vocabulary=vocabularies.STATION_TYPE),
         replace(SPECIES, meaning="The species that count is of; the project's unless stated"),
-        tally("count", "Number of fish, where the file is for one species", 50_000),
+        fish_caught("Number of fish, where the file is for one species", 50_000).with_aliases("catch"),
         NOTE,
     ),
 )
@@ -49,11 +79,12 @@ SEINE_CATCH = RecordType(
     "One tally of a species in a seine haul; tallies add up",
     key=(),
     parent=Parent("seine", "haul_id"),
+    wide=WideLayout("count"),
     fields=(
-        identifier("haul_id", "The haul"),
+        HAUL_ID,
         replace(SPECIES, required=True, meaning="Species"),
-        tally("count", "Number of fish", 50_000, required=True),
-        Field("fork_length_mm", "number", "Fork length", unit="mm", limits=Limits(3, 2000, usual_min=15)),
+        fish_caught("Number of fish", 50_000, required=True).with_aliases("catch"),
+        replace(FORK_LENGTH, limits=Limits(3, 2000, usual_min=15)),
         NOTE,
     ),
 )
@@ -66,11 +97,11 @@ JUVENILE = RecordType(
     key=("fish_id",),
     parent=Parent("pushnet", "tow_id"),
     fields=(
-        identifier("fish_id", "The fish"),
-        identifier("tow_id", "The tow that caught it"),
+        FISH_ID,
+        replace(TOW_ID, meaning="The tow that caught it"),
         SPECIES,
-        Field("fork_length_mm", "number", "Fork length", unit="mm", limits=Limits(10, 250, 18, 150)),
-        Field("weight_g", "number", "Whole weight", unit="g", limits=Limits(0.001, 200, usual_max=45)),
+        replace(FORK_LENGTH, limits=Limits(10, 250, 18, 150)),
+        replace(FISH_WEIGHT, limits=Limits(0.001, 200, usual_max=45)),
         Field("increments_1", "integer", "First count of daily otolith increments", limits=_INCREMENTS),
         Field("increments_2", "integer", "Second count of daily otolith increments", limits=_INCREMENTS),
         NOTE,
@@ -108,7 +139,7 @@ PLANKTON = RecordType(
     series="plankton",
     sampling=Sampling("plankton tow", view="store.observed_juveniles"),
     fields=(
-        identifier("tow_id", "The tow"),
+        TOW_ID,
         DATE,
         RIVER,
         SPECIES,
@@ -125,11 +156,21 @@ ENVIRONMENT = RecordType(
     gauge=True,
     fields=(
         replace(DATE, meaning="Day of the readings"),
-        identifier("site", "The gauge or station"),
+        replace(SITE, meaning="The gauge or station", required=True).with_aliases(
+            "station station_id gauge gage monitoring_location_id"
+        ),
         replace(RIVER, required=False),
         # Tidal gauges record net upstream flow as negative.
-        Field("discharge_cms", "number", "Mean discharge", unit="cms", limits=Limits(-20_000, 100_000, usual_min=0)),
-        replace(WATER_TEMP, meaning="Mean water temperature"),
+        Field(
+            "discharge_cms",
+            "number",
+            "Mean discharge",
+            unit="cms",
+            limits=Limits(-20_000, 100_000, usual_min=0),
+            usgs_parameters={"00060": "cfs", "30208": "cms"},
+            aliases="streamflow flow",
+        ),
+        replace(WATER_TEMP, meaning="Mean water temperature", usgs_parameters={"00010": "c", "00011": "f"}),
         Field("qualifier", "text", "The agency's remark on the value, such as A:e or Ice", compared=False),
         Field("time", "text", "Time of a reading, in a file with several a day; empty once averaged", compared=False),
         Field("readings", "integer", "Number of readings in the daily mean", limits=Limits(0)),

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from .. import vocabularies
-from ..declaration import Field, Limits, RecordType, Rule
-from .shared_fields import AGE, GEAR, NOTE, RIVER, SEX, SPECIES, YEAR
+from ..declaration import Field, Limits, RecordType, Rule, WideLayout
+from .shared_fields import AGE, COUNT, GEAR, NOTE, RIVER, SEX, SPECIES, YEAR
 
 
 def _number_of(name: str, meaning: str, *, required: bool = False) -> Field:
@@ -15,15 +15,30 @@ LANDINGS = RecordType(
     "landings",
     "The landings of a species from a river in a year, by gear and sex where known",
     key=("river", "year", "gear", "sex", "species"),
+    wide=WideLayout("count", alternatives=("weight_kg",)),
     fields=(
         RIVER,
         YEAR,
-        replace(YEAR, name="last_year", required=False, meaning="If given, the row is the annual mean to this year"),
+        replace(
+            YEAR,
+            name="last_year",
+            aliases="",
+            required=False,
+            meaning="If given, the row is the annual mean to this year",
+        ),
         SPECIES,
         GEAR,
         SEX,
-        Field("weight_kg", "number", "Weight landed", unit="kg", limits=Limits(0, usual_max=5e7)),
-        _number_of("count", "Number of fish landed"),
+        Field(
+            "weight_kg",
+            "number",
+            "Weight landed",
+            unit="kg",
+            limits=Limits(0, usual_max=5e7),
+            unit_as_header=True,
+            aliases="wt wgt landings landed catch",
+        ),
+        replace(COUNT, meaning="Number of fish landed"),
         NOTE,
     ),
     rules=(Rule("years_reversed", "last_year", "last_year >= year", "is before year"),),
@@ -33,15 +48,23 @@ AGE_COMPOSITION = RecordType(
     "age_composition",
     "The fish of one age in a year's sample, as a count or as a percentage",
     key=("species", "river", "year", "sex", "age"),
+    wide=WideLayout("count", alternatives=("percent",), age="age"),
     fields=(
         RIVER,
         YEAR,
         SPECIES,
         replace(SEX, meaning="Sex; empty for both together"),
         replace(AGE, required=True),
-        _number_of("count", "Number of fish of this age"),
+        replace(COUNT, meaning="Number of fish of this age"),
         _number_of("repeat_spawners", "Of those, the number that had spawned before"),
-        Field("percent", "number", "Percentage of the sample at this age", limits=Limits(0, 100)),
+        Field(
+            "percent",
+            "number",
+            "Percentage of the sample at this age",
+            limits=Limits(0, 100),
+            unit_words="percent",
+            aliases="pct percentage",
+        ),
         _number_of("sample_size", "Number of fish in the whole sample"),
         Field("mean_age", "number", "Mean age of the whole sample, as stated", limits=Limits(0, 25)),
         NOTE,

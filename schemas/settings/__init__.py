@@ -23,6 +23,14 @@ DECLARED: dict[str, Setting] = {
     for setting in family.SETTINGS
 }
 _SCOPED_TABLES = {setting.table for setting in DECLARED.values() if setting.scoped}
+_VOCABULARY_TABLES = sorted(
+    {
+        column.vocabulary.settings_table
+        for record_type in RECORD_TYPES.values()
+        for column in record_type.fields
+        if column.vocabulary and column.vocabulary.settings_table
+    }
+)
 _BOUNDS = ("min", "max", "usual_min", "usual_max")
 _CODE = re.compile(r"[^\W_]+(_[^\W_]+)*")
 
@@ -80,7 +88,7 @@ def parse_settings(text: str) -> Settings:
     for key, value in values.items():
         if fault := _limit_fault(key, value) if key.startswith("limits.") else _fault(key, value):
             raise ShadbookError(f"{FILE_NAME}: {fault}")
-    for table in ("rivers", "species"):
+    for table in _VOCABULARY_TABLES:
         for name, stated in document.get(table, {}).items():
             _require_code(f"[{table}.{name}]", name)
             if not stated and name != EVERY:

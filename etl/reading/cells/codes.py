@@ -8,7 +8,6 @@ from ....schemas.settings import Settings
 from ....schemas.vocabularies import Vocabulary
 from .markers import Cell, doubtful, unreadable
 
-_SETTINGS_TABLES = {"river": "rivers", "species": "species"}
 _YES, _NO = ("yes", "y", "true", "t", "1", "x"), ("no", "n", "false", "f", "0")
 _SIGNS = {"♀": "female", "♂": "male"}
 _DESTROYED = re.compile(r"\d(?:[.,]\d+)?[eE]\+\d+|\d[.,]\d+[eE]-?\d\d")
@@ -22,10 +21,10 @@ def snake_case(text: str) -> str:
 def known_spellings(vocabulary: Vocabulary, settings: Settings) -> dict[str, str]:
     """Each squashed spelling with its code. What the project's settings say comes before our own list."""
     own: dict[str, list[str]] = {}
-    if table := _SETTINGS_TABLES.get(vocabulary.name):
+    if table := vocabulary.settings_table:
         own = {name: settings.get(f"{table}.*.spellings", name) for name in settings.named(table)}
-    if vocabulary.name == "species":
-        own.setdefault(settings.get("project.species"), [])
+    if vocabulary.default_setting:
+        own.setdefault(settings.get(vocabulary.default_setting), [])
     known = {each.replace("_", ""): code for code, others in vocabulary.codes.items() for each in (code, *others)}
     # A table for [species.shad] would otherwise split one species in two.
     known = {squash(code): code for code in own} | known
@@ -34,8 +33,8 @@ def known_spellings(vocabulary: Vocabulary, settings: Settings) -> dict[str, str
 
 def read_code(text: str, vocabulary: Vocabulary, known: dict[str, str]) -> Cell:
     name = snake_case(_SIGNS.get(text, text))
-    if vocabulary.name == "river" and squash(name) not in known:
-        name = re.sub(r"(?<=.)_(river|r)$", "", name)
+    if vocabulary.suffixes and squash(name) not in known:
+        name = re.sub(rf"(?<=.)_({'|'.join(vocabulary.suffixes)})$", "", name)
     if code := known.get(squash(name)):
         return Cell(code)
     if vocabulary.policy == "free" and name:
@@ -46,7 +45,7 @@ def read_code(text: str, vocabulary: Vocabulary, known: dict[str, str]) -> Cell:
         return unreadable("unknown_code", f"is not a known {vocabulary.name}.{listed if name else ''}", close)
     if close:
         return Cell(name, "near_miss", f"is not a known {vocabulary.name}. Did you mean {close}?", close)
-    table = _SETTINGS_TABLES.get(vocabulary.name)
+    table = vocabulary.settings_table
     remedy = f" If it is right, add [{table}.{name}] to shadbook.toml." if table else ""
     return doubtful(name, "new_name", f"is not a known {vocabulary.name}, and is loaded as {name}.{remedy}")
 

@@ -23,7 +23,6 @@ _POINT, _COMMA, _AMBIGUOUS = (re.compile(pattern, re.ASCII) for pattern in (_WIT
 _FRACTION = re.compile(r"(?:(\d{1,9})[ -]+)?([1-9]\d?)/(2|3|4|8|16)", re.ASCII)
 _CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
 _SUFFIX = re.compile(r"(.*?[\d.])\s*([^\d\s.,].*)")
-_OWN_WORDS = {"hours": "h hr hrs hour hours", "days": "d day days", "age": "y yr yrs year years", "percent": "percent"}
 _LOOKALIKES = str.maketrans("OoIl|SB", "0011158")
 
 
@@ -61,7 +60,7 @@ def plain_numbers(texts: pl.Series, field: Field, decimals: Decimals) -> pl.Seri
         plain &= ~pl.col("text").str.contains(".", literal=True)
     if field.data_type == "integer":
         plain &= number == number.floor()
-    if field.name.endswith("year"):
+    if field.calendar_year:
         plain &= number >= 100
     frame = pl.DataFrame({"text": texts, "number": texts.cast(pl.Float64, strict=False)})
     return frame.select(pl.when(plain).then(number)).to_series()
@@ -92,14 +91,14 @@ def read_number(text: str, field: Field, unit: str | None, decimals: Decimals) -
 def _with_unit(text: str, field: Field, unit: str | None, decimals: Decimals) -> Cell | None:
     if cell := _bare_number(text, field, decimals):
         return cell
-    if field.name == "hours" and (clock := _CLOCK.fullmatch(text)):
+    if field.clock_duration and (clock := _CLOCK.fullmatch(text)):
         return Cell(int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600)
     if not (parts := _SUFFIX.fullmatch(text)) or not (cell := _bare_number(parts[1], field, decimals)):
         return None
     if not re.fullmatch(r"[\w°%/. ]+|['\"]", parts[2]):
         return None
     word = {"'": "ft", '"': "in"}.get(parts[2]) or squash(parts[2])
-    if word in _OWN_WORDS.get(field.name, "fish" if field.catch and not unit else "").split():
+    if word in (field.unit_words or ("fish" if field.catch and not unit else "")).split():
         return cell
     if not unit or not (own := units_like(unit).get(word)):
         return None

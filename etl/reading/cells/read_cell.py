@@ -99,6 +99,6 @@ def _read_value(text: str, form: ColumnForm) -> Cell:
     if field.data_type == "date":
         return read_date(shortened(text), form.calendar)
     cell = read_number(shortened(text), field, form.unit, form.decimals)
-    if field.name.endswith("year") and cell.value is not None and 0 <= cell.value < 100 and text[:2].isdigit():
+    if field.calendar_year and cell.value is not None and 0 <= cell.value < 100 and text[:2].isdigit():
         return replace(cell, value=float(full_year(int(cell.value), form.calendar.today)))
     return cell

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from ....errors import ShadbookError, did_you_mean
-from ....schemas.aliases import DATE_PARTS, Column, option_column, squash, units_like
+from ....schemas.aliases import BARE_LENGTH_RANK, DATE_PARTS, Column, option_column, squash, units_like
 from ....schemas.declaration import RecordType
 from ....schemas.source_options import SourceOptions
 from ....schemas.units import UNITS
@@ -84,7 +84,10 @@ def bind(grid: Grid, header: Header, record_type: RecordType, options: SourceOpt
         heading
         for heading in left
         if heading.column and heading.column.lacks_unit and heading.column.name not in stated[0]
-        if not (heading.column.rank > 90 and any(name.endswith("_length_mm") for name in parts[0]))
+        if not (
+            heading.column.rank == BARE_LENGTH_RANK
+            and any(f.length_of == "fish" and f.name in parts[0] for f in record_type.fields)
+        )
         if _filled(grid, header, [heading]) > _filled(grid, header, _headings(parts[0].get(heading.column.name, [])))
     ]
     unused = [
@@ -143,7 +146,7 @@ def _recognised(
     feeds: dict[str, list[Feed]] = {}
     for (name, unit), ranked in sorted(rivals.items(), key=lambda item: _preference(record_type, *item[0])):
         ranked.sort(key=lambda each: each[0])
-        if name == "qualifier":
+        if record_type.gauge and name == "qualifier":
             feeds[name] = [Feed(None, tuple(heading for _, heading in ranked))]
             continue
         (best, first), is_number = ranked[0], name in record_type and record_type[name].numeric

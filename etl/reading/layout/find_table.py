@@ -26,6 +26,12 @@ class Table:
         )
         return self.binding.columns("date", "year", *(each.name for each in numbers))[:1]
 
+    @cached_property
+    def remarks_columns(self) -> list[str]:
+        """The grid columns that hold free comment."""
+        names = [field.name for field in self.expected.record_type.fields if field.remarks]
+        return self.binding.columns(*names) if names else []
+
 
 def tables_in(data: bytes, expected: Expected) -> tuple[list[Table], list[str]]:
     """Every sheet that could be meant, or else the one nearest to fitting; and the names of the other sheets."""

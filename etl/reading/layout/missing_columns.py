@@ -4,17 +4,17 @@ from difflib import get_close_matches
 
 from ....errors import ShadbookError
 from ....schemas.aliases import squash, with_units
-from ....schemas.declaration import RecordType
+from ....schemas.declaration import Field, RecordType
 from .columns import Binding, headers_found
 from .header import Header, Heading
 
 
-def likely_heading(name: str, binding: Binding) -> Heading | None:
+def likely_heading(field: Field, binding: Binding) -> Heading | None:
     """An unused column whose header is like a field's name."""
-    stem = squash(name.removesuffix("_id"))
+    stem = squash(field.identifies or field.stem)
     labels = {squash(heading.label): heading for heading in reversed(binding.unused)}
     holding = [label for label in reversed(labels) if stem in label]
-    other_ids = [label for label in reversed(labels) if name.endswith("_id") and label.endswith("id")]
+    other_ids = [label for label in reversed(labels) if field.identifies and label.endswith("id")]
     return next((labels[label] for label in holding + get_close_matches(stem, labels, 1, 0.7) + other_ids), None)
 
 
@@ -32,10 +32,10 @@ def require_fit(binding: Binding, header: Header, record_type: RecordType) -> No
         )
     if binding.missing:
         name = binding.missing[0]
-        likely = likely_heading(record_type[name].stem, binding)
+        likely = likely_heading(record_type[name], binding)
         fixed = (
             ""
-            if record_type[name].catch or name.endswith("_id")
+            if record_type[name].catch or record_type[name].identifies
             else f", or give every row one value with --set {name}=VALUE"
         )
         shown = [

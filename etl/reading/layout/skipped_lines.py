@@ -93,7 +93,7 @@ def _is_prose(cells: list[str], table: Table) -> bool | None:
         return None  # a row with another separator
     if text.strip()[0].isdigit() or _is_value(text):
         return False
-    if key in table.binding.columns("note") or (key in table.anchor and key in table.binding.columns("date", "year")):
+    if key in table.remarks_columns or (key in table.anchor and key in table.binding.columns("date", "year")):
         return words > 0
     is_leftmost = int(key) <= min(map(int, table.binding.columns()))
     return is_leftmost and words >= (3 if len(table.header.labels) > 2 else 4)

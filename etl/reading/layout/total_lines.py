@@ -37,7 +37,7 @@ def is_total(table: Table) -> pl.Expr:
     """A line with a date must say so plainly. On one with none, Sum or York total will do."""
     binding = table.binding
     undated = pl.any_horizontal(pl.lit(not table.anchor), *(is_blank(pl.col(key)) for key in table.anchor))
-    outside_notes = [key for key in table.grid.columns if key not in binding.columns("note")]
+    outside_notes = [key for key in table.grid.columns if key not in table.remarks_columns]
     return (
         _says(_SURELY, _names(table))
         | _says(TOTAL, [*table.anchor, *binding.columns("month", "day")])
