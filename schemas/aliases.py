@@ -24,7 +24,7 @@ _USGS = r"(?:\w+?_)?({codes})(?:_0000[03]|_00011)?(_cd)?"
 
 
 @dataclass(frozen=True)
-class Column:
+class HeaderMeaning:
     """What a header means: a field or a part of the date, and its unit. A lower `rank` is a surer name."""
 
     name: str
@@ -33,7 +33,7 @@ class Column:
     lacks_unit: bool = False
 
 
-def squash(text: str) -> str:
+def normalise(text: str) -> str:
     """A name without its case, spacing and punctuation."""
     text = unicodedata.normalize("NFKC", text.replace("º", "")).casefold()
     return re.sub(r"[\W_]+", "", text.replace("#", "number").replace("%", "percent"))
@@ -41,42 +41,46 @@ def squash(text: str) -> str:
 
 @cache
 def units_like(unit: str) -> dict[str, str]:
-    """Each squashed spelling of a unit that converts to this one, with its code."""
-    alike = [each for each in UNITS.values() if each.dimension == UNITS[unit].dimension]
-    return {squash(spelling): each.code for each in alike for spelling in (each.code, *each.spellings)}
+    """Each normalised spelling of a unit that converts to this one, with its code."""
+    convertible = [other for other in UNITS.values() if other.dimension == UNITS[unit].dimension]
+    return {normalise(spelling): other.code for other in convertible for spelling in (other.code, *other.spellings)}
 
 
-def column_for(record_type: RecordType, header: str) -> Column | None:
+def header_meaning(record_type: RecordType, header: str) -> HeaderMeaning | None:
     known = _known_headers(record_type.name)
     parts = _BRACKETS.fullmatch(header.strip())
-    column = known.get(squash(parts[1])) if parts else None
+    column = known.get(normalise(parts[1])) if parts else None
     # Run together, "length_m (m)" would be in millimetres.
-    twice = parts and column and column.unit and units_like(column.unit).get(squash(parts[2])) == column.unit
-    if not twice and (whole := known.get(squash(header))):
+    twice = parts and column and column.unit and units_like(column.unit).get(normalise(parts[2])) == column.unit
+    if not twice and (whole := known.get(normalise(header))):
         return whole
     if record_type.gauge and (usgs := _usgs_meaning(record_type, header.strip())):
         return usgs
     if not parts or not column:
         return None
-    aside = squash(parts[2])
+    in_brackets = normalise(parts[2])
     if column.name in record_type and (unit := record_type[column.name].unit):
-        agrees = aside in ("", "required", "optional") or units_like(unit).get(aside, "") == column.unit
+        agrees = in_brackets in ("", "required", "optional") or units_like(unit).get(in_brackets, "") == column.unit
         return column if agrees else replace(column, unit=None, lacks_unit=True)
     unit_words = (column.name in record_type and record_type[column.name].unit_words) or _COUNTS
-    return column if _ASIDES.fullmatch(aside) or aside in unit_words.split() else None
+    return column if _ASIDES.fullmatch(in_brackets) or in_brackets in unit_words.split() else None
 
 
-def _usgs_meaning(record_type: RecordType, header: str) -> Column | None:
+def _usgs_meaning(record_type: RecordType, header: str) -> HeaderMeaning | None:
     fields = {code: field for field in record_type.fields for code in field.usgs_parameters}
     if not fields or not (found := re.fullmatch(_USGS.format(codes="|".join(fields)), header)):
         return None
     code, is_qualifier = found.groups()
-    return Column("qualifier") if is_qualifier else Column(fields[code].name, fields[code].usgs_parameters[code])
+    return (
+        HeaderMeaning("qualifier")
+        if is_qualifier
+        else HeaderMeaning(fields[code].name, fields[code].usgs_parameters[code])
+    )
 
 
-def option_column(record_type: RecordType, name: str, option: str, *, needs_unit: bool = True) -> Column:
+def option_column(record_type: RecordType, name: str, option: str, *, needs_unit: bool = True) -> HeaderMeaning:
     """The column that an option names, or a refusal."""
-    column = column_for(record_type, name)
+    column = header_meaning(record_type, name)
     if column is None:
         known = f"Its columns are: {', '.join(record_type.names)}."
         raise ShadbookError(
@@ -96,25 +100,25 @@ def with_units(field: Field) -> list[str]:
 
 
 @cache
-def _known_headers(type_name: str) -> dict[str, Column]:
+def _known_headers(type_name: str) -> dict[str, HeaderMeaning]:
     record_type = RECORD_TYPES[type_name]
-    known: dict[str, Column] = {}
+    known: dict[str, HeaderMeaning] = {}
     if "date" in record_type:
-        known |= {squash(word): Column(part) for part, words in DATE_PARTS.items() for word in words.split()}
+        known |= {normalise(word): HeaderMeaning(part) for part, words in DATE_PARTS.items() for word in words.split()}
     for field in record_type.fields:
         listed = f"{field.stem} {field.aliases}"
         units = units_like(field.unit) if field.unit else {}
         only_unit = len(set(units.values())) < 2
-        for rank, alias in enumerate(map(squash, listed.split())):
-            known[alias] = Column(field.name, field.unit if only_unit else None, rank, lacks_unit=not only_unit)
+        for rank, alias in enumerate(map(normalise, listed.split())):
+            known[alias] = HeaderMeaning(field.name, field.unit if only_unit else None, rank, lacks_unit=not only_unit)
             for spelling, unit in units.items():
                 forms = [alias + spelling, f"{alias}in{spelling}"]
                 if len(spelling) > 1 and spelling != "in":
                     forms += [spelling + alias, f"{spelling}of{alias}"]
-                known |= dict.fromkeys(forms, Column(field.name, unit, rank))
+                known |= dict.fromkeys(forms, HeaderMeaning(field.name, unit, rank))
     for field in reversed(record_type.fields):
         if field.unit and field.unit_as_header:
-            known |= {spelling: Column(field.name, unit) for spelling, unit in units_like(field.unit).items()}
+            known |= {spelling: HeaderMeaning(field.name, unit) for spelling, unit in units_like(field.unit).items()}
         if field.length_of:
-            known["length"] = Column(field.name, rank=BARE_LENGTH_RANK, lacks_unit=True)
+            known["length"] = HeaderMeaning(field.name, rank=BARE_LENGTH_RANK, lacks_unit=True)
     return known

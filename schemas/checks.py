@@ -19,12 +19,12 @@ _EARLIEST = date(1800, 1, 1)
 
 @dataclass(frozen=True)
 class Check:
-    """`fault` ends the sentence that begins with the column's name and text. A row for which `holds` is null passes."""
+    """`fault` ends the sentence that begins with the column's name and text. A null `condition` passes."""
 
     field: str
     rule: str
     severity: Severity
-    holds: pl.Expr
+    condition: pl.Expr
     fault: pl.Expr
     suggestion: pl.Expr | None = None
 
@@ -37,7 +37,7 @@ def checks_of(record_type: RecordType, settings: Settings, empty: Collection[str
     fields = [field for field in record_type.fields if field.required or field.name not in empty]
     checks = [check for field in fields for check in _field_checks(record_type, field, settings)]
     return checks + [
-        Check(rule.field, rule.code, rule.severity, pl.sql_expr(rule.holds), pl.lit(f"{rule.message}."))
+        Check(rule.field, rule.code, rule.severity, pl.sql_expr(rule.condition), pl.lit(f"{rule.message}."))
         for rule in record_type.rules
     ]
 
@@ -47,8 +47,8 @@ def pandera_schema(record_type: RecordType, checks: list[Check]) -> "pa.DataFram
     import pandera.polars as pa
 
     def as_pandera(number: int, check: Check) -> pa.Check:
-        holds = check.holds.fill_null(True).alias(check.field)
-        return pa.Check(lambda data: data.lazyframe.select(holds), name=str(number), ignore_na=False)
+        condition = check.condition.fill_null(True).alias(check.field)
+        return pa.Check(lambda data: data.lazyframe.select(condition), name=str(number), ignore_na=False)
 
     return pa.DataFrameSchema(
         {
@@ -104,19 +104,19 @@ def _limit_checks(record_type: RecordType, field: Field, settings: Settings) -> 
         return pl.format(words, pl.format("{}" + unit, _plain(bound(name))))
 
     def stated(*names: str) -> bool:
-        return any(getattr(each, name) is not None for each in limits.values() for name in names)
+        return any(getattr(species_limits, name) is not None for species_limits in limits.values() for name in names)
 
     low, high = bound("min"), bound("max")
     if stated("min"):
-        holds = (value >= 0) | (low < 0).fill_null(True) | lists(pl.col("may_be_negative"), field.name)
-        yield Check(field.name, "negative", "error", holds, pl.lit("is negative."))
-    if any(each.min for each in limits.values()):
-        slipped = (value * 10).is_between(low, high) & (field.unit == "mm")
-        advice = pl.when(slipped).then(pl.lit(" Is it in centimetres?")).otherwise(pl.lit(""))
-        holds = (value >= low) | ((value < 0) & (low >= 0))  # a negative is reported as that alone
+        condition = (value >= 0) | (low < 0).fill_null(True) | lists(pl.col("may_be_negative"), field.name)
+        yield Check(field.name, "negative", "error", condition, pl.lit("is negative."))
+    if any(species_limits.min for species_limits in limits.values()):
+        is_in_cm = (value * 10).is_between(low, high) & (field.unit == "mm")
+        advice = pl.when(is_in_cm).then(pl.lit(" Is it in centimetres?")).otherwise(pl.lit(""))
+        condition = (value >= low) | ((value < 0) & (low >= 0))  # a negative is reported as that alone
         too_small = fault("is below the least possible, {}.", "min") + advice
         yield Check(
-            field.name, "too_small", "error", holds, too_small, pl.when(slipped).then(_plain(value * 10) + unit)
+            field.name, "too_small", "error", condition, too_small, pl.when(is_in_cm).then(_plain(value * 10) + unit)
         )
     if stated("max"):
         yield Check(field.name, "too_large", "error", value <= high, fault("is above the most possible, {}.", "max"))

@@ -29,6 +29,6 @@ def row_schema(record_type: RecordType) -> pl.Schema:
     """
     return pl.Schema(
         {"row": pl.Int32(), "source_line": pl.Int32()}
-        | {each.name: DTYPES[each.data_type] for each in record_type.fields}
+        | {field.name: DTYPES[field.data_type] for field in record_type.fields}
         | {"fished": pl.Boolean(), "illegible": pl.String(), "total": pl.Boolean()}
     )

@@ -77,11 +77,11 @@ class Field:
 
 @dataclass(frozen=True)
 class Rule:
-    """A condition across a row's fields. `holds` is SQL; a row for which it is null passes."""
+    """A check across a row's fields. `condition` is SQL that a good row meets; null passes too."""
 
     code: str
     field: str
-    holds: str
+    condition: str
     message: str
     severity: Severity = "error"
 
@@ -157,19 +157,19 @@ class RecordType:
     wide: WideLayout | None = None
 
     def __getitem__(self, name: str) -> Field:
-        return {each.name: each for each in self.fields}[name]
+        return {column.name: column for column in self.fields}[name]
 
     def __contains__(self, name: object) -> bool:
         return name in self.names
 
     @property
     def names(self) -> list[str]:
-        return [each.name for each in self.fields]
+        return [column.name for column in self.fields]
 
     @property
     def compared(self) -> list[str]:
-        return [each.name for each in self.fields if each.compared]
+        return [column.name for column in self.fields if column.compared]
 
     @property
     def has_catch(self) -> bool:
-        return any(each.catch for each in self.fields)
+        return any(column.catch for column in self.fields)

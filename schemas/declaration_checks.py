@@ -10,9 +10,10 @@ from .units import UNITS
 
 # Columns that Shadbook puts beside a type's own, in its frames, tables, views and queries.
 RESERVED = frozenset(
-    """batch_row by_cells by_key decisions duplicate_number family family_place fished illegible keyed lead_load_id
-    lead_row load_id loaded_on may_be_negative outcome record record_id record_ids row row_hash same signature source
-    source_file source_id source_line state total type""".split()  # noqa: SIM905
+    """alone batch_row by_cells by_key day decisions duplicate_number family family_place first_file fished illegible
+    is_held keyed last_file lead_load_id lead_row load_id loaded_on may_be_negative meant mistyped month nth outcome
+    record record_id record_ids row row_hash same signature size source source_file source_id source_line state total
+    twin type""".split()  # noqa: SIM905
 )
 # The only names that carry behaviour: every view, setting and estimate places a record by them.
 STANDARD_COLUMNS = {
@@ -29,18 +30,18 @@ _NAME = re.compile(r"[a-z][a-z0-9]*(_[a-z0-9]+)*")
 def check_declarations(record_types: Sequence[RecordType]) -> None:
     earlier: dict[str, RecordType] = {}
     for record_type in record_types:
-        for fault in _faults(record_type, earlier):
-            raise ShadbookError(f"The record type {record_type.name}, in schemas/records/, cannot be used: {fault}")
+        for problem in _problems(record_type, earlier):
+            raise ShadbookError(f"The record type {record_type.name}, in schemas/records/, cannot be used: {problem}")
         earlier[record_type.name] = record_type
 
 
-def _faults(record_type: RecordType, earlier: dict[str, RecordType]) -> Iterator[str]:
+def _problems(record_type: RecordType, earlier: dict[str, RecordType]) -> Iterator[str]:
     if record_type.name in earlier or not _NAME.fullmatch(record_type.name):
         yield "it needs a name of its own, in lower snake case."
     for field in record_type.fields:
         if record_type.names.count(field.name) > 1:
             yield f"it has two columns named {field.name}."
-        yield from _field_faults(field)
+        yield from _field_problems(field)
     for name, use in _columns_named(record_type):
         if name not in record_type:
             yield f"{use} needs a column {name}, and it has none.{did_you_mean(name, record_type.names)}"
@@ -57,7 +58,7 @@ def _faults(record_type: RecordType, earlier: dict[str, RecordType]) -> Iterator
         yield "only one type can be transcribed, since the views in warehouse/sql/keying read that one."
 
 
-def _field_faults(field: Field) -> Iterator[str]:
+def _field_problems(field: Field) -> Iterator[str]:
     if not _NAME.fullmatch(field.name):
         yield f'write the column "{field.name}" in lower snake case.'
     if field.name in RESERVED:

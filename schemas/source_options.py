@@ -45,19 +45,20 @@ class SourceOptions:
     @classmethod
     def from_dict(cls, stated: Mapping[str, Any]) -> "SourceOptions":
         """Check and take options as TOML, the ledger or a caller gives them."""
-        taken = {}
+        options = {}
         for name, value in stated.items():
-            if name not in _FORMS:
+            if name not in _OPTION_PARSERS:
                 raise ShadbookError(
-                    f'"{name}" is not a reading option.{did_you_mean(name, _FORMS)} They are: {", ".join(_FORMS)}.'
+                    f'"{name}" is not a reading option.{did_you_mean(name, _OPTION_PARSERS)} '
+                    f"They are: {', '.join(_OPTION_PARSERS)}."
                 )
-            take, example = _FORMS[name]
+            convert, example = _OPTION_PARSERS[name]
             try:
                 if value not in (None, "", [], {}, ()):
-                    taken[name] = take(value)
+                    options[name] = convert(value)
             except (ValueError, LookupError):
                 raise ShadbookError(f"{name} cannot be {value!r}. Write it like this: {name} = {example}") from None
-        return cls(**taken)
+        return cls(**options)
 
     def to_dict(self) -> dict[str, Any]:
         """Only what is stated, as plain JSON values."""
@@ -78,7 +79,7 @@ class SourceOptions:
                     column = option_column(record_type, name, option, needs_unit=False).name
                     if option == "blank_is_zero" and not (column in record_type and record_type[column].numeric):
                         raise ShadbookError(f"blank_is_zero: {name} is not a column of numbers.")
-        numbers = [each.name for each in record_type.fields if each.numeric]
+        numbers = [column.name for column in record_type.fields if column.numeric]
         if unknown := [name for name in self.allow_negative if name not in numbers]:
             raise ShadbookError(f'allow_negative: "{unknown[0]}" is not one of {", ".join(numbers)}.')
 
@@ -151,7 +152,7 @@ def _text(value: Any) -> str:
 
 
 def _texts(value: Any) -> list[str]:
-    return [_text(each) for each in (value if isinstance(value, list | tuple) else [value])]
+    return [_text(item) for item in (value if isinstance(value, list | tuple) else [value])]
 
 
 def _names(value: Any) -> list[str]:
@@ -165,11 +166,11 @@ def _headers(value: Any) -> str | list[str]:
     return headers if len(headers) > 1 else headers[0]
 
 
-def _table_of(take: Callable[[Any], Any]) -> Callable[[Any], dict[str, Any]]:
+def _table_of(convert: Callable[[Any], Any]) -> Callable[[Any], dict[str, Any]]:
     def table(value: Any) -> dict[str, Any]:
         if not isinstance(value, Mapping):
             raise ValueError
-        return {_text(name): take(each) for name, each in value.items()}
+        return {_text(name): convert(item) for name, item in value.items()}
 
     return table
 
@@ -209,7 +210,7 @@ def _separator(value: Any) -> str:
     return mark
 
 
-_FORMS: dict[str, tuple[Callable[[Any], Any], str]] = {
+_OPTION_PARSERS: dict[str, tuple[Callable[[Any], Any], str]] = {
     "map": (_table_of(_headers), '{ female_lb = "Roe", haul_id = ["Date", "Site"] }'),
     "set": (_table_of(_text), '{ river = "york" }'),
     "sheet": (_text, '"1985"'),

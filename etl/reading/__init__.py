@@ -1,6 +1,7 @@
 """From a file's bytes to typed columns.
 
-formats -> grid of text -> header -> binding to fields -> body -> reshaping by rules -> values -> assembly
+read_file.py runs the steps: formats/ turns bytes into a grid of text, layout/ finds the table in the grid, cells/
+turns its text into values, and build_rows.py puts the rows together.
 """
 
 from .cells.markers import is_ditto

@@ -1,4 +1,4 @@
-"""The whole way from a file's bytes to its rows."""
+"""Read a file: find its table, pick out its rows, read each column and put the rows together."""
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -11,18 +11,18 @@ from ...schemas.aliases import DATE_PARTS
 from ...schemas.declaration import RecordType
 from ...schemas.settings import Settings
 from ...schemas.source_options import SourceOptions
-from .build_rows import assembled
-from .cells.compare_units import cross_checked
-from .cells.date_column import date_column
-from .cells.dates import Calendar
-from .cells.numbers import Decimals, decimals_of
-from .cells.read_cell import ColumnForm, shortened
-from .cells.read_column import Values, read_column
-from .layout.data_rows import find_body
-from .layout.find_table import Table, tables_in
-from .layout.header import Expected
-from .layout.missing_columns import require_fit
-from .layout.reshape import Texts, reshape
+from .build_rows import ReadColumns, build_rows
+from .cells.compare_units import compare_units
+from .cells.date_column import DateColumn, date_column
+from .cells.dates import DateFormat
+from .cells.numbers import DecimalMarks, detect_decimal_marks
+from .cells.read_cell import ColumnFormat, shortened
+from .cells.read_column import ColumnValues, read_column
+from .layout.data_rows import DataRows, find_data_rows
+from .layout.find_table import SourceTable, find_tables
+from .layout.header import KnownHeaders
+from .layout.missing_columns import require_columns
+from .layout.reshape import ColumnText, LongTable, reshape
 from .parsed_file import Origin, ParsedFile
 
 _WORTH_THREADS = 50_000
@@ -34,86 +34,144 @@ def read_records(
     """Read a file, or refuse it. The result depends on the arguments alone; `name` is only for the refusal."""
     try:
         options.check(record_type)
-        tables, other_sheets = tables_in(data, Expected(record_type, options))
+        tables, other_sheets = find_tables(data, KnownHeaders(record_type, options))
         del data
         if len(tables) > 1:
             raise ShadbookError(
-                f"several sheets hold such records: {', '.join(each.grid.sheet or '' for each in tables)}. "
+                f"several sheets hold such records: {', '.join(table.grid.sheet or '' for table in tables)}. "
                 "Name one with --sheet, or write a [[source]] rule for each."
             )
-        require_fit(tables[0].binding, tables[0].header, record_type)
-        reading = _read_table(tables[0], record_type, options, settings, today)
+        require_columns(tables[0].mapping, tables[0].header, record_type)
+        parsed = _read_table(tables[0], record_type, options, settings, today)
     except ShadbookError as error:
         raise ShadbookError(f"{name}: {error}") from None
     if other_sheets:
-        note = f'Read the sheet "{reading.sheet}", and not: {", ".join(other_sheets)}.'
-        return replace(reading, notes=(note, *reading.notes))
-    return reading
+        note = f'Read the sheet "{parsed.sheet}", and not: {", ".join(other_sheets)}.'
+        return replace(parsed, notes=(note, *parsed.notes))
+    return parsed
 
 
 def _read_table(
-    table: Table, record_type: RecordType, options: SourceOptions, settings: Settings, today: date
+    table: SourceTable, record_type: RecordType, options: SourceOptions, settings: Settings, today: date
 ) -> ParsedFile:
-    grid, binding = table.grid, table.binding
-    if not binding.columns():
-        raise ShadbookError(f"none of its columns is one of {record_type.name}'s. Name them with --map COLUMN=HEADER.")
-    body = find_body(table)
-    if body.cells.is_empty():
-        raise ShadbookError("it has a header but no rows of data.")
-    long = reshape(grid, table.header, body, binding, record_type, options)
-    if long.lines.is_empty():
-        raise ShadbookError("keep and drop leave none of its rows. Check their values against the file.")
-    texts = {each.name: long.texts[each.name] for each in record_type.fields if each.name in long.texts}
+    grid, mapping = table.grid, table.mapping
+    data_rows, long_table = _rows_of_text(table, record_type, options)
+    texts = {name: long_table.texts[name] for name in record_type.names if name in long_table.texts}
     origins = {name: _origin(table, name) for name in texts}
-    notes = [*grid.notes, *binding.notes]
-    order = options.date_order or settings.get("project.date_order")
-    calendar = Calendar(order, today, grid.from_1904)
-    if "date" in texts:
-        header = origins["date"].header or ""
-        dates = date_column(long, grid, header, options.date_order, order, year_is_enough="year" in record_type)
-        texts["date"], calendar = [dates.texts], replace(calendar, order=dates.order)
-        order = order if dates.order == "parts" else dates.order
-        notes += dates.notes
-        if dates.times is not None and record_type.gauge and "time" not in texts:
-            texts["time"], origins["time"] = [Texts(dates.times, dates.times, None)], origins["date"]
-    numbers = (
-        each.meant
-        for name, feeds in texts.items()
-        for each in feeds
-        if record_type[name].numeric and origins[name].header
+    usual_order = options.date_order or settings.get("project.date_order")
+    dates = _prepare_dates(table, long_table, origins, usual_order)
+    if dates:
+        texts, origins = _with_dates(texts, origins, dates, record_type)
+    date_format = DateFormat(dates.order if dates else usual_order, today, grid.from_1904)
+    decimals = _decimal_marks(table, texts, origins)
+    columns = _read_fields(texts, origins, record_type, date_format, decimals, settings, len(long_table.lines))
+    rows, text, problems = build_rows(columns, long_table, data_rows, record_type, options)
+    skipped = (
+        data_rows.skipped
+        if long_table.filtered is None
+        else pl.concat([data_rows.skipped, long_table.filtered]).sort("source_line")
     )
-    decimals = decimals_of(numbers if grid.may_hold_commas else (), grid.separator, options.decimal)
-    if decimals.comma and not options.decimal:
-        notes.append("Numbers were read with a decimal comma: 12,5 is twelve and a half.")
+    order = usual_order if date_format.order == "parts" else date_format.order
+    notes = (*grid.notes, *mapping.notes, *(dates.notes if dates else ()), *_column_notes(table, decimals))
+    return ParsedFile(rows, text, problems, skipped, origins, grid.sheet, order, notes, grid.unread)
 
-    def read(name: str) -> tuple[Values, Texts]:
-        own = decimals if origins[name].header else Decimals()
-        forms = [ColumnForm(record_type[name], record_type, each.unit, calendar, own, settings) for each in texts[name]]
-        values, first = read_column(texts[name][0].meant, forms[0]), texts[name][0]
-        for other, form in zip(texts[name][1:], forms[1:], strict=True):
-            values, first = cross_checked((values, first, forms[0]), (read_column(other.meant, form), other, form))
-        if origins[name].header is None and len(values.problems):
+
+def _rows_of_text(table: SourceTable, record_type: RecordType, options: SourceOptions) -> tuple[DataRows, LongTable]:
+    """The table's rows of data, before and after the source's rules are applied. A table with none is refused."""
+    if not table.mapping.columns():
+        raise ShadbookError(f"none of its columns is one of {record_type.name}'s. Name them with --map COLUMN=HEADER.")
+    data_rows = find_data_rows(table)
+    if data_rows.cells.is_empty():
+        raise ShadbookError("it has a header but no rows of data.")
+    long_table = reshape(table.grid, table.header, data_rows, table.mapping, record_type, options)
+    if long_table.lines.is_empty():
+        raise ShadbookError("keep and drop leave none of its rows. Check their values against the file.")
+    return data_rows, long_table
+
+
+def _prepare_dates(
+    table: SourceTable, long_table: LongTable, origins: dict[str, Origin], usual_order: str
+) -> DateColumn | None:
+    if "date" not in origins:
+        return None
+    header, stated_order = origins["date"].header or "", table.options.date_order
+    return date_column(
+        long_table, table.grid, header, stated_order, usual_order, year_is_enough="year" in table.record_type
+    )
+
+
+def _with_dates(
+    texts: dict[str, list[ColumnText]], origins: dict[str, Origin], dates: DateColumn, record_type: RecordType
+) -> tuple[dict[str, list[ColumnText]], dict[str, Origin]]:
+    """Put in the prepared dates. A gauge with no column of times takes them from its dates."""
+    texts = texts | {"date": [dates.texts]}
+    if dates.times is None or not record_type.gauge or "time" in texts:
+        return texts, origins
+    return texts | {"time": [ColumnText(dates.times, dates.times, None)]}, origins | {"time": origins["date"]}
+
+
+def _decimal_marks(table: SourceTable, texts: dict[str, list[ColumnText]], origins: dict[str, Origin]) -> DecimalMarks:
+    names = [name for name in texts if table.record_type[name].numeric and origins[name].header]
+    numbers = (text.resolved for name in names for text in texts[name])
+    return detect_decimal_marks(
+        numbers if table.grid.may_hold_commas else (), table.grid.separator, table.options.decimal
+    )
+
+
+def _read_fields(
+    texts: dict[str, list[ColumnText]],
+    origins: dict[str, Origin],
+    record_type: RecordType,
+    date_format: DateFormat,
+    decimals: DecimalMarks,
+    settings: Settings,
+    height: int,
+) -> ReadColumns:
+    def read(name: str) -> tuple[ColumnValues, ColumnText]:
+        is_fixed = origins[name].header is None
+        marks = DecimalMarks() if is_fixed else decimals
+        formats = [
+            ColumnFormat(record_type[name], record_type, text.unit, date_format, marks, settings)
+            for text in texts[name]
+        ]
+        values, text = _read_field(texts[name], formats)
+        if is_fixed and len(values.problems):
             _require_readable(values.problems)
-        return values, first
+        return values, text
 
-    if len(long.lines) > _WORTH_THREADS:
-        with ThreadPoolExecutor(min(4, pl.thread_pool_size())) as pool:
-            columns = dict(zip(texts, pool.map(read, texts), strict=True))
-    else:
-        columns = {name: read(name) for name in texts}
-    rows, text, problems = assembled(columns, long, body, record_type, options)
-    if binding.unused:
-        labels = (shortened(heading.label) or f"column {int(heading.key) + 1}" for heading in binding.unused)
+    if height <= _WORTH_THREADS:
+        return {name: read(name) for name in texts}
+    with ThreadPoolExecutor(min(4, pl.thread_pool_size())) as pool:
+        return dict(zip(texts, pool.map(read, texts), strict=True))
+
+
+def _read_field(texts: list[ColumnText], formats: list[ColumnFormat]) -> tuple[ColumnValues, ColumnText]:
+    """Read a field's first column, and compare with it any others that give the field in other units."""
+    values, text = read_column(texts[0].resolved, formats[0]), texts[0]
+    for other, column_format in zip(texts[1:], formats[1:], strict=True):
+        values, text = compare_units(
+            (values, text, formats[0]), (read_column(other.resolved, column_format), other, column_format)
+        )
+    return values, text
+
+
+def _column_notes(table: SourceTable, decimals: DecimalMarks) -> list[str]:
+    notes = []
+    if decimals.comma and not table.options.decimal:
+        notes.append("Numbers were read with a decimal comma: 12,5 is twelve and a half.")
+    if unused := table.mapping.unused:
+        labels = (shortened(heading.label) or f"column {int(heading.key) + 1}" for heading in unused)
         notes.append(f"Columns not used: {', '.join(labels)}.")
-    skipped = body.skipped if long.filtered is None else pl.concat([body.skipped, long.filtered]).sort("source_line")
-    return ParsedFile(rows, text, problems, skipped, origins, grid.sheet, order, tuple(notes), grid.unread)
+    return notes
 
 
-def _origin(table: Table, name: str) -> Origin:
-    names = [name] if table.binding.parts[0][name] else DATE_PARTS
-    feeds = [part[each][0] for part in table.binding.parts for each in names]
-    labels = dict.fromkeys(h.label or f"column {int(h.key) + 1}" for feed in feeds for h in feed.headings)
-    return Origin(", ".join(labels) or None, feeds[0].unit)
+def _origin(table: SourceTable, name: str) -> Origin:
+    names = [name] if table.mapping.entries[0][name] else DATE_PARTS
+    sources = [entry[field_name][0] for entry in table.mapping.entries for field_name in names]
+    labels = dict.fromkeys(
+        heading.label or f"column {int(heading.key) + 1}" for source in sources for heading in source.headings
+    )
+    return Origin(", ".join(labels) or None, sources[0].unit)
 
 
 def _require_readable(problems: pl.DataFrame) -> None:

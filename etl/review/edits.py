@@ -9,7 +9,7 @@ from typing import Any, Literal
 import polars as pl
 
 from ...errors import ShadbookError
-from ...schemas.aliases import Column, option_column, with_units
+from ...schemas.aliases import HeaderMeaning, option_column, with_units
 from ...schemas.declaration import Field, RecordType
 from ...schemas.units import conversion
 from ...warehouse.connection import Connection, dicts, scalar
@@ -38,7 +38,7 @@ class Edit:
     label: str | None = None  # the field in its file's unit
 
 
-def column_named(record_type: RecordType, name: str) -> Column:
+def column_named(record_type: RecordType, name: str) -> HeaderMeaning:
     """The field that a name such as female, female_kg or female_lb means, and the unit that it names, if any."""
     column = option_column(record_type, name, "field", needs_unit=False)
     if column.name not in record_type:

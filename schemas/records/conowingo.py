@@ -18,7 +18,7 @@ _CATCH_WITHOUT_HOURS = Rule(
 )
 
 
-def _fate(name: str, meaning: str) -> Field:
+def _outcome_count(name: str, meaning: str) -> Field:
     return Field(name, "integer", meaning, limits=Limits(0))
 
 
@@ -40,10 +40,10 @@ LIFT = RecordType(
             "lift_hours operating_hours hours_operated hours_of_operation"
         ),
         fish_caught("Number of fish lifted", 500_000, required=True).with_aliases("number_lifted fish_lifted"),
-        _fate("transported", "Of those, trucked upstream"),
-        _fate("released", "Of those, released"),
-        _fate("sacrificed", "Of those, killed for study"),
-        _fate("died", "Of those, died"),
+        _outcome_count("transported", "Of those, trucked upstream"),
+        _outcome_count("released", "Of those, released"),
+        _outcome_count("sacrificed", "Of those, killed for study"),
+        _outcome_count("died", "Of those, died"),
         NOTE,
     ),
     rules=(_CATCH_WITHOUT_HOURS,),

@@ -86,7 +86,7 @@ def parse_settings(text: str) -> Settings:
     rules = parse_rules(document.pop("source", []))
     values = dict(_flatten(document))
     for key, value in values.items():
-        if fault := _limit_fault(key, value) if key.startswith("limits.") else _fault(key, value):
+        if fault := _limit_problem(key, value) if key.startswith("limits.") else _setting_problem(key, value):
             raise ShadbookError(f"{FILE_NAME}: {fault}")
     for table in _VOCABULARY_TABLES:
         for name, stated in document.get(table, {}).items():
@@ -113,7 +113,7 @@ def _require_code(where: str, name: str) -> None:
         )
 
 
-def _fault(key: str, value: object) -> str | None:
+def _setting_problem(key: str, value: object) -> str | None:
     parts = key.split(".")
     scoped = parts[0] in _SCOPED_TABLES and len(parts) == 3
     setting = DECLARED.get(f"{parts[0]}.*.{parts[2]}" if scoped else key)
@@ -124,15 +124,15 @@ def _fault(key: str, value: object) -> str | None:
     return fault and f"{key} is {json.dumps(value, default=str)} but must be {fault}."
 
 
-def _limit_fault(key: str, value: object) -> str | None:
+def _limit_problem(key: str, value: object) -> str | None:
     parts = key.split(".")
     if len(parts) not in (4, 5) or parts[-1] not in _BOUNDS:
         return f"{key} is not a limit. Under [limits.TYPE.COLUMN] or [limits.TYPE.COLUMN.SPECIES], set {_BOUNDS}."
     columns = [
-        f"{record_type.name}.{each.name}"
+        f"{record_type.name}.{column.name}"
         for record_type in RECORD_TYPES.values()
-        for each in record_type.fields
-        if each.numeric
+        for column in record_type.fields
+        if column.numeric
     ]
     if (column := ".".join(parts[1:3])) not in columns:
         return f"{key}: {column} is not a column of numbers.{did_you_mean(column, columns)}"

@@ -46,17 +46,17 @@ class Setting:
     def fault(self, value: object) -> str | None:
         """What `value` must be and is not; None if it will do."""
         if not get_args(self.value_type):
-            return self._item_fault(value)
+            return self._item_problem(value)
         if not isinstance(value, list):
             return "a list in square brackets"
         for item in value:
-            if fault := self._item_fault(item):
+            if fault := self._item_problem(item):
                 return f"a list in which each is {fault}"
         if self.span and (len(value) != 2 or value[0] > value[1]):
             return "[first, last]"
         return None
 
-    def _item_fault(self, value: Any) -> str | None:
+    def _item_problem(self, value: Any) -> str | None:
         value_type = self.item_type
         if type(value) not in ((int, float) if value_type is float else (value_type,)):
             return _TYPE_NAMES[value_type]

@@ -3,14 +3,14 @@
 import re
 import unicodedata
 
-from ....schemas.aliases import squash
+from ....schemas.aliases import normalise
 from ....schemas.settings import Settings
 from ....schemas.vocabularies import Vocabulary
 from .markers import Cell, doubtful, unreadable
 
 _YES, _NO = ("yes", "y", "true", "t", "1", "x"), ("no", "n", "false", "f", "0")
 _SIGNS = {"♀": "female", "♂": "male"}
-_DESTROYED = re.compile(r"\d(?:[.,]\d+)?[eE]\+\d+|\d[.,]\d+[eE]-?\d\d")
+_ID_AS_EXPONENT = re.compile(r"\d(?:[.,]\d+)?[eE]\+\d+|\d[.,]\d+[eE]-?\d\d")
 _MADE_A_DATE = re.compile(r"\d{1,2}-(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)")
 
 
@@ -19,27 +19,29 @@ def snake_case(text: str) -> str:
 
 
 def known_spellings(vocabulary: Vocabulary, settings: Settings) -> dict[str, str]:
-    """Each squashed spelling with its code. What the project's settings say comes before our own list."""
+    """Each normalised spelling with its code. What the project's settings say comes before our own list."""
     own: dict[str, list[str]] = {}
     if table := vocabulary.settings_table:
         own = {name: settings.get(f"{table}.*.spellings", name) for name in settings.named(table)}
     if vocabulary.default_setting:
         own.setdefault(settings.get(vocabulary.default_setting), [])
-    known = {each.replace("_", ""): code for code, others in vocabulary.codes.items() for each in (code, *others)}
+    known = {
+        spelling.replace("_", ""): code for code, others in vocabulary.codes.items() for spelling in (code, *others)
+    }
     # A table for [species.shad] would otherwise split one species in two.
-    known = {squash(code): code for code in own} | known
-    return known | {squash(each): code for code, others in own.items() for each in others}
+    known = {normalise(code): code for code in own} | known
+    return known | {normalise(spelling): code for code, others in own.items() for spelling in others}
 
 
 def read_code(text: str, vocabulary: Vocabulary, known: dict[str, str]) -> Cell:
     name = snake_case(_SIGNS.get(text, text))
-    if vocabulary.suffixes and squash(name) not in known:
+    if vocabulary.suffixes and normalise(name) not in known:
         name = re.sub(rf"(?<=.)_({'|'.join(vocabulary.suffixes)})$", "", name)
-    if code := known.get(squash(name)):
+    if code := known.get(normalise(name)):
         return Cell(code)
     if vocabulary.policy == "free" and name:
         return Cell(name)
-    close = _near_miss(squash(name), known)
+    close = _near_miss(normalise(name), known)
     if vocabulary.policy == "closed" or not name:
         listed = f" Use one of {', '.join(vocabulary.codes)}, or recode it in a source rule."
         return unreadable("unknown_code", f"is not a known {vocabulary.name}.{listed if name else ''}", close)
@@ -55,21 +57,23 @@ def _near_miss(name: str, known: dict[str, str]) -> str | None:
     if len(name) < 3:
         return None
     allowed = 1 if len(name) < 8 else 2
-    alike = [each for each in known if len(each) > 3 and abs(len(each) - len(name)) <= allowed]
-    slips, nearest = min(((_slips(name, each), each) for each in alike), default=(allowed + 1, ""))
-    if slips <= allowed:
+    similar_length = [spelling for spelling in known if len(spelling) > 3 and abs(len(spelling) - len(name)) <= allowed]
+    distance, nearest = min(
+        ((_edit_distance(name, spelling), spelling) for spelling in similar_length), default=(allowed + 1, "")
+    )
+    if distance <= allowed:
         return known[nearest]
     return next((code for code in known.values() if len(name) > 3 and code.replace("_", "").startswith(name)), None)
 
 
-def _slips(typed: str, meant: str) -> int:
+def _edit_distance(typed: str, target: str) -> int:
     """Letters added, dropped, changed or swapped with a neighbour (optimal string alignment)."""
-    before, previous = [], list(range(len(meant) + 1))
+    before, previous = [], list(range(len(target) + 1))
     for i, letter in enumerate(typed, 1):
         row = [i]
-        for j, wanted in enumerate(meant, 1):
+        for j, wanted in enumerate(target, 1):
             row.append(min(previous[j] + 1, row[-1] + 1, previous[j - 1] + (letter != wanted)))
-            if i > 1 and j > 1 and (letter, typed[i - 2]) == (meant[j - 2], wanted):
+            if i > 1 and j > 1 and (letter, typed[i - 2]) == (target[j - 2], wanted):
                 row[j] = min(row[j], before[j - 2] + 1)
         before, previous = previous, row
     return previous[-1]
@@ -78,7 +82,7 @@ def _slips(typed: str, meant: str) -> int:
 def read_id(text: str) -> Cell:
     if kept_as_text := re.fullmatch(r'="([^"]+)"', text):  # how a CSV file stops Excel from dropping leading zeros
         return Cell(kept_as_text[1])
-    if _DESTROYED.fullmatch(text):
+    if _ID_AS_EXPONENT.fullmatch(text):
         return unreadable(
             "damaged_id",
             "was turned into a rounded number by a spreadsheet, which destroyed its digits. Go back to the original "

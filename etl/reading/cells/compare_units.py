@@ -6,38 +6,43 @@ import polars as pl
 
 from ....schemas.columns import PROBLEMS
 from ....schemas.units import conversion
-from ..layout.reshape import Texts
-from .read_cell import ColumnForm
-from .read_column import Values
+from ..layout.reshape import ColumnText
+from .read_cell import ColumnFormat
+from .read_column import ColumnValues
 
-_SLACK = 0.01  # people convert with 2.2 lb to the kilogram
+_TOLERANCE = 0.01  # people convert with 2.2 lb to the kilogram
 
 
-def cross_checked(
-    first: tuple[Values, Texts, ColumnForm], second: tuple[Values, Texts, ColumnForm]
-) -> tuple[Values, Texts]:
+def compare_units(
+    first: tuple[ColumnValues, ColumnText, ColumnFormat], second: tuple[ColumnValues, ColumnText, ColumnFormat]
+) -> tuple[ColumnValues, ColumnText]:
     """The first column's values, with the second's where the first is blank."""
-    (values, texts, form), (other_values, other_texts, other_form) = first, second
+    (values, texts, column_format), (other_values, other_texts, other_format) = first, second
     frame = pl.DataFrame(
-        {"a": values.value, "b": other_values.value, "a_text": texts.meant, "b_text": other_texts.meant}
+        {"a": values.value, "b": other_values.value, "a_text": texts.resolved, "b_text": other_texts.resolved}
     )
     frame = frame.with_row_index("row")
     a, b = pl.col("a"), pl.col("b")
-    marked = [each for v in (values, other_values) for each in (v.problems["row"], v.not_fished) if each is not None]
-    remarked = pl.col("row").is_in(pl.concat([each.cast(pl.UInt32) for each in marked]).implode())
-    one_blank = (a.is_null() != b.is_null()) & ~remarked
+    flagged_rows = [
+        rows
+        for column in (values, other_values)
+        for rows in (column.problems["row"], column.not_fished)
+        if rows is not None
+    ]
+    is_flagged = pl.col("row").is_in(pl.concat([rows.cast(pl.UInt32) for rows in flagged_rows]).implode())
+    one_blank = (a.is_null() != b.is_null()) & ~is_flagged
     # A formula that converts a blank gives 0, so a lone zero is no evidence of an empty net.
-    lone_zero = one_blank & (pl.coalesce(a, b) == 0) & pl.lit(form.field.unit != "c")
-    rounding = _half_step("a_text", form) + _half_step("b_text", other_form)
-    differ = (a - b).abs() > rounding + _SLACK * a.abs()
+    lone_zero = one_blank & (pl.coalesce(a, b) == 0) & pl.lit(column_format.field.unit != "c")
+    rounding = _half_step("a_text", column_format) + _half_step("b_text", other_format)
+    differ = (a - b).abs() > rounding + _TOLERANCE * a.abs()
 
-    def quoted(column: str, of: ColumnForm) -> pl.Expr:
+    def quoted(column: str, of: ColumnFormat) -> pl.Expr:
         return pl.format(f'{of.label} "{{}}"', pl.col(column).fill_null("").str.strip_chars())
 
-    both = quoted("a_text", form) + " and " + quoted("b_text", other_form)
+    both = quoted("a_text", column_format) + " and " + quoted("b_text", other_format)
     problems = frame.filter(lone_zero | differ).select(
         pl.col("row").cast(pl.Int32),
-        field=pl.lit(form.field.name),
+        field=pl.lit(column_format.field.name),
         text=pl.col("a_text"),
         rule=pl.when(lone_zero).then(pl.lit("blank_beside_zero")).otherwise(pl.lit("units_disagree")),
         message=pl.when(lone_zero)
@@ -49,9 +54,9 @@ def cross_checked(
     from_second = a.is_null() & one_blank & ~lone_zero
     value, written = frame.select(
         value=pl.when(from_second).then(b).when(~lone_zero).then(a),
-        written=pl.when(from_second).then(pl.col("b_text") + f" {other_form.unit}").otherwise(pl.lit(texts.written)),
+        written=pl.when(from_second).then(pl.col("b_text") + f" {other_format.unit}").otherwise(pl.lit(texts.written)),
     )
-    merged = Values(
+    merged = ColumnValues(
         value,
         pl.concat([values.problems, other_values.problems, problems.select(PROBLEMS.names())]),
         _either(values.not_fished, other_values.not_fished),
@@ -60,10 +65,10 @@ def cross_checked(
     return merged, replace(texts, written=written)
 
 
-def _half_step(column: str, form: ColumnForm) -> pl.Expr:
+def _half_step(column: str, column_format: ColumnFormat) -> pl.Expr:
     """How far rounding to the digits written can have moved a value, in the stored unit."""
     places = pl.col(column).str.extract(r"[.,](\d+)\D*$").str.len_bytes().fill_null(0).cast(pl.Float64)
-    factor, _ = conversion(form.unit or "", form.field.unit or "")
+    factor, _ = conversion(column_format.unit or "", column_format.field.unit or "")
     return 0.5 * factor * pl.lit(0.1).pow(places)
 
 

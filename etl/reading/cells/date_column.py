@@ -8,7 +8,7 @@ import polars as pl
 from ....errors import ShadbookError
 from ....schemas.aliases import DATE_PARTS
 from ..formats.grid import Grid, is_blank
-from ..layout.reshape import LongTable, Texts
+from ..layout.reshape import ColumnText, LongTable
 from .dates import ORDER_NAMES, is_serial, may_have_times, order_shown, split_times
 
 _NO_YEAR = r"^\s*(?:\d\d?[-/.]\d\d?|[A-Za-z]{3,9}\.?[- ]\d\d?|\d\d?[- ][A-Za-z]{3,9})\s*$"
@@ -16,7 +16,7 @@ _NO_YEAR = r"^\s*(?:\d\d?[-/.]\d\d?|[A-Za-z]{3,9}\.?[- ]\d\d?|\d\d?[- ][A-Za-z]{
 
 @dataclass(frozen=True)
 class DateColumn:
-    texts: Texts
+    texts: ColumnText
     order: str
     times: pl.Series | None = None
     notes: tuple[str, ...] = ()
@@ -29,15 +29,15 @@ def date_column(
     if not table.texts["date"]:
         parts = [table.texts[part][0] for part in DATE_PARTS]
         written = _from_parts([part.written for part in parts], year_is_enough)
-        same = all(part.meant.equals(part.written) for part in parts)
-        meant = written if same else _from_parts([part.meant for part in parts], year_is_enough)
-        return DateColumn(Texts(written, meant, None), "parts")
+        same = all(part.resolved.equals(part.written) for part in parts)
+        resolved = written if same else _from_parts([part.resolved for part in parts], year_is_enough)
+        return DateColumn(ColumnText(written, resolved, None), "parts")
     texts = table.texts["date"][0]
-    distinct = texts.meant.unique()
-    meant, times = split_times(texts.meant) if may_have_times(distinct) else (texts.meant, None)
+    distinct = texts.resolved.unique()
+    resolved, times = split_times(texts.resolved) if may_have_times(distinct) else (texts.resolved, None)
     if "year" in table.texts:
-        meant = _with_year(meant, table.texts["year"][0].meant)
-    distinct = distinct if meant is texts.meant else meant.unique()
+        resolved = _with_year(resolved, table.texts["year"][0].resolved)
+    distinct = distinct if resolved is texts.resolved else resolved.unique()
     distinct = distinct.filter(~distinct.str.contains(r"^[0-9]{4}-")).to_list()
     notes = []
     if grid.separator and any(map(is_serial, distinct)):
@@ -46,9 +46,9 @@ def date_column(
     order = stated or (in_header and ("dmy" if in_header[1] else "mdy"))
     if not order:
         shown = {text: order_shown(text) for text in distinct}
-        order, note = _order_from_evidence(shown, meant, table.lines, grid, usual)
+        order, note = _order_from_evidence(shown, resolved, table.lines, grid, usual)
         notes += [note] if note else []
-    return DateColumn(replace(texts, meant=meant), order, times, tuple(notes))
+    return DateColumn(replace(texts, resolved=resolved), order, times, tuple(notes))
 
 
 def _from_parts(parts: list[pl.Series], year_is_enough: bool) -> pl.Series:
@@ -84,6 +84,6 @@ def _order_from_evidence(
     if order := next(iter(found & {"mdy", "dmy"}), None):
         return order, None if order == usual else f"Dates were read {ORDER_NAMES[order]}, since {example(order)}."
     if "either" in found:
-        says = f"Dates were read {ORDER_NAMES[usual]}, as usual in this project; the file does not show its order"
-        return usual, f"{says} ({example('either')}). To change that, use --date-order."
+        message = f"Dates were read {ORDER_NAMES[usual]}, as usual in this project; the file does not show its order"
+        return usual, f"{message} ({example('either')}). To change that, use --date-order."
     return usual, None

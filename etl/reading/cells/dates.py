@@ -24,7 +24,7 @@ ORDER_NAMES = {"mdy": "month first", "dmy": "day first", "ymd": "year first"}
 
 
 @dataclass(frozen=True)
-class Calendar:
+class DateFormat:
     """`today` places two-digit years. The order "parts" is for year-month-day joined from three columns."""
 
     order: str
@@ -82,42 +82,42 @@ def order_shown(text: str) -> str | None:
     return real[0] if len(real) == 1 else "either" if real and first != second else None
 
 
-def read_date(text: str, calendar: Calendar) -> Cell:
+def read_date(text: str, date_format: DateFormat) -> Cell:
     bare = text.rstrip("*†‡ ")
     words = unicodedata.normalize("NFKC", bare).lower().replace("–", "-")
     words = _WEEKDAY.sub("", re.sub(_TIME, "", words) if ":" in words else words)
-    cell = _from_columns(words, calendar) if calendar.order == "parts" else _from_text(words, calendar)
+    cell = _from_columns(words, date_format) if date_format.order == "parts" else _from_text(words, date_format)
     if cell is None:
         mended = bare.translate(str.maketrans("OoIl", "0011"))
-        guess = _from_text(mended, calendar)
-        says = "is not a whole date. Write it like 1985-04-23."
-        return unreadable("not_a_date", says, guess.value.isoformat() if guess and guess.value else None)
+        guess = _from_text(mended, date_format)
+        message = "is not a whole date. Write it like 1985-04-23."
+        return unreadable("not_a_date", message, guess.value.isoformat() if guess and guess.value else None)
     if bare != text and not cell.rule:
         return doubtful(cell.value, "footnote", "has a footnote mark; see what the file says of it.")
     return cell
 
 
-def _from_text(text: str, calendar: Calendar) -> Cell | None:
+def _from_text(text: str, date_format: DateFormat) -> Cell | None:
     if parts := _NUMERIC.fullmatch(text):
         first, _, second, third = parts.groups()
-        if len(first) == 4 or calendar.order == "ymd":
-            return _day(first, second, third, calendar)
-        month, day = (second, first) if calendar.order == "dmy" else (first, second)
-        cell = _day(third, month, day, calendar)
-        if cell and cell.rule and (swapped := _day(third, day, month, calendar)) and swapped.value:
-            says = f"is not a date when read {ORDER_NAMES[calendar.order]} (see --date-order)."
-            return unreadable("impossible_date", says, swapped.value.isoformat())
+        if len(first) == 4 or date_format.order == "ymd":
+            return _day(first, second, third, date_format)
+        month, day = (second, first) if date_format.order == "dmy" else (first, second)
+        cell = _day(third, month, day, date_format)
+        if cell and cell.rule and (swapped := _day(third, day, month, date_format)) and swapped.value:
+            message = f"is not a date when read {ORDER_NAMES[date_format.order]} (see --date-order)."
+            return unreadable("impossible_date", message, swapped.value.isoformat())
         return cell
     if parts := re.fullmatch(r"((?:1[6-9]|2\d)\d\d)(\d\d)(\d\d)(?:\.0+)?", text, re.ASCII):
-        return _day(parts[1], parts[2], parts[3], calendar)
+        return _day(parts[1], parts[2], parts[3], date_format)
     if is_serial(text):
-        return Cell((date(1904, 1, 1) if calendar.from_1904 else date(1899, 12, 30)) + timedelta(int(text[:5])))
+        return Cell((date(1904, 1, 1) if date_format.from_1904 else date(1899, 12, 30)) + timedelta(int(text[:5])))
     if re.fullmatch(r"-?\d{9,13}", text, re.ASCII) and int(text) % _MS_PER_DAY == 0:  # as pandas writes JSON
         return Cell(date(1970, 1, 1) + timedelta(milliseconds=int(text)))
-    return _with_month_name(text, calendar)
+    return _with_month_name(text, date_format)
 
 
-def _with_month_name(text: str, calendar: Calendar) -> Cell | None:
+def _with_month_name(text: str, date_format: DateFormat) -> Cell | None:
     text = re.sub(r"(?<=\d)(st|nd|rd|th)\b|\bof\b", "", text)
     if not re.fullmatch(r"[a-z0-9\s,./'’-]+", text):
         return None
@@ -125,25 +125,25 @@ def _with_month_name(text: str, calendar: Calendar) -> Cell | None:
     numbers, names = [part for part in parts if part.isdigit()], [part for part in parts if part in _MONTHS]
     if (len(parts), len(numbers), len(names)) != (3, 2, 1):
         return None
-    year, day = numbers if len(numbers[0]) == 4 or calendar.order == "ymd" else reversed(numbers)
-    return _day(year, str(_MONTHS[names[0]]), day, calendar)
+    year, day = numbers if len(numbers[0]) == 4 or date_format.order == "ymd" else reversed(numbers)
+    return _day(year, str(_MONTHS[names[0]]), day, date_format)
 
 
-def _from_columns(text: str, calendar: Calendar) -> Cell | None:
+def _from_columns(text: str, date_format: DateFormat) -> Cell | None:
     parts = [re.sub(r"\.0*$", "", part.strip()) for part in text.split("-", 2)]
     if len(parts) == 3:
         parts[1] = str(_MONTHS.get(parts[1], parts[1]))
         if all(part.isascii() and part.isdigit() for part in parts):
-            return _day(parts[0], parts[1], parts[2], calendar)
-        if "*" in text and (cell := _from_columns(text.replace("*", ""), calendar)) and not cell.rule:
+            return _day(parts[0], parts[1], parts[2], date_format)
+        if "*" in text and (cell := _from_columns(text.replace("*", ""), date_format)) and not cell.rule:
             return doubtful(cell.value, "footnote", "has a footnote mark; see what the file says of it.")
     return None
 
 
-def _day(year: str, month: str, day: str, calendar: Calendar) -> Cell | None:
+def _day(year: str, month: str, day: str, date_format: DateFormat) -> Cell | None:
     if len(year) not in (2, 4) or len(month) > 2 or len(day) > 2:
         return None
-    whole_year = int(year) if len(year) == 4 else full_year(int(year), calendar.today, int(month), int(day))
+    whole_year = int(year) if len(year) == 4 else full_year(int(year), date_format.today, int(month), int(day))
     value = _date(whole_year, int(month), int(day)) if whole_year >= _EARLIEST_YEAR else None
     return Cell(value) if value else unreadable("impossible_date", "is not a day of the calendar.")
 

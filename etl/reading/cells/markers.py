@@ -1,4 +1,4 @@
-"""What a cell can say instead of, or about, its value."""
+"""Recognise what people write instead of a value: ditto, missing, illegible, uncertain, did not fish."""
 
 import re
 import unicodedata
@@ -27,23 +27,23 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad\0")) | d
 
 @dataclass(frozen=True, slots=True)
 class Cell:
-    """A text once read. `says` finishes a sentence that starts with the column's name and the text."""
+    """What one cell's text was read as. `message` finishes a sentence that starts with the column and text."""
 
     value: Any = None
     rule: str | None = None
-    says: str | None = None
+    message: str | None = None
     suggestion: str | None = None
     severity: Severity = "error"
     fished: bool = True
     illegible: bool = False
 
 
-def unreadable(rule: str, says: str, suggestion: str | None = None) -> Cell:
-    return Cell(None, rule, f"{says} Did you mean {suggestion}?" if suggestion else says, suggestion)
+def unreadable(rule: str, message: str, suggestion: str | None = None) -> Cell:
+    return Cell(None, rule, f"{message} Did you mean {suggestion}?" if suggestion else message, suggestion)
 
 
-def doubtful(value: Any, rule: str, says: str) -> Cell:
-    return Cell(value, rule, says, severity="warning")
+def doubtful(value: Any, rule: str, message: str) -> Cell:
+    return Cell(value, rule, message, severity="warning")
 
 
 def tidy(text: str) -> str:
@@ -55,7 +55,7 @@ def is_ditto(text: pl.Expr) -> pl.Expr:
     return text.str.contains(rf"^\s*(?:{_DITTO})\s*$").fill_null(False)
 
 
-def uncertain_reading(text: str) -> str | None:
+def uncertain_value(text: str) -> str | None:
     """What a cell such as 12?, [12] or 1[2] is thought to say."""
     if len(text) > 200 or not ("?" in text or "[" in text) or not (found := _UNCERTAIN.fullmatch(text)):
         return None

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
-from ....schemas.aliases import squash, units_like
+from ....schemas.aliases import normalise, units_like
 from ....schemas.declaration import Field
 from ....schemas.units import conversion
 from .markers import Cell, doubtful, unreadable
@@ -27,7 +27,7 @@ _LOOKALIKES = str.maketrans("OoIl|SB", "0011158")
 
 
 @dataclass(frozen=True)
-class Decimals:
+class DecimalMarks:
     """How a file writes fractions. `mark` is how to take 1,234 and 1.234; None where the file leaves that open."""
 
     mark: str | None = "."
@@ -35,24 +35,26 @@ class Decimals:
     typed: bool = False  # the file also holds true numbers, which reach us with a point whatever its text cells use
 
 
-def decimals_of(columns: Iterable[pl.Series], separator: str | None, stated: str | None) -> Decimals:
+def detect_decimal_marks(columns: Iterable[pl.Series], separator: str | None, stated: str | None) -> DecimalMarks:
     """Judge from all of a file's numbers. Semicolons between cells are a sign of decimal commas."""
     if stated:
-        return Decimals(stated, stated == ",", typed=separator is None)
+        return DecimalMarks(stated, stated == ",", typed=separator is None)
     columns = list(columns)
-    if not columns or (separator != ";" and not any(each.str.contains(",", literal=True).any() for each in columns)):
-        return Decimals()
-    texts = pl.concat([each.unique() for each in columns]).str.replace_all(r"\s+", " ")
+    if not columns or (
+        separator != ";" and not any(column.str.contains(",", literal=True).any() for column in columns)
+    ):
+        return DecimalMarks()
+    texts = pl.concat([column.unique() for column in columns]).str.replace_all(r"\s+", " ")
     texts = texts.str.replace(r"\D+$", "").str.strip_chars().unique()  # without a unit or a mark
-    telling = texts.filter(texts.str.contains("[.,]") & ~texts.str.contains(f"^{_EITHER}$"))
-    points, commas = (int(telling.str.contains(f"^{pattern}$").sum()) for pattern in (_WITH_POINT, _WITH_COMMA))
+    unambiguous = texts.filter(texts.str.contains("[.,]") & ~texts.str.contains(f"^{_EITHER}$"))
+    points, commas = (int(unambiguous.str.contains(f"^{pattern}$").sum()) for pattern in (_WITH_POINT, _WITH_COMMA))
     if separator == ";":
-        return Decimals("." if points > commas else "," if commas and not points else None, commas > points)
+        return DecimalMarks("." if points > commas else "," if commas and not points else None, commas > points)
     # Elsewhere one 1,20 is more likely a slip than a convention.
-    return Decimals(None, True) if commas > 1 and not points else Decimals()
+    return DecimalMarks(None, True) if commas > 1 and not points else DecimalMarks()
 
 
-def plain_numbers(texts: pl.Series, field: Field, decimals: Decimals) -> pl.Series:
+def plain_numbers(texts: pl.Series, field: Field, decimals: DecimalMarks) -> pl.Series:
     """The cells that need no interpreting, and null for the rest."""
     number = pl.col("number")
     plain = number.abs() < LARGEST
@@ -66,7 +68,7 @@ def plain_numbers(texts: pl.Series, field: Field, decimals: Decimals) -> pl.Seri
     return frame.select(pl.when(plain).then(number)).to_series()
 
 
-def read_number(text: str, field: Field, unit: str | None, decimals: Decimals) -> Cell:
+def read_number(text: str, field: Field, unit: str | None, decimals: DecimalMarks) -> Cell:
     """The value in `unit`, which is the column's; a cell that names another unit is converted."""
     if not text.isascii():
         text = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", re.sub("[⁰¹²³⁴-⁹]+$", "*", text) if text[-2:-1].isdigit() else text)
@@ -88,7 +90,7 @@ def read_number(text: str, field: Field, unit: str | None, decimals: Decimals) -
     )
 
 
-def _with_unit(text: str, field: Field, unit: str | None, decimals: Decimals) -> Cell | None:
+def _with_unit(text: str, field: Field, unit: str | None, decimals: DecimalMarks) -> Cell | None:
     if cell := _bare_number(text, field, decimals):
         return cell
     if field.clock_duration and (clock := _CLOCK.fullmatch(text)):
@@ -97,7 +99,7 @@ def _with_unit(text: str, field: Field, unit: str | None, decimals: Decimals) ->
         return None
     if not re.fullmatch(r"[\w°%/. ]+|['\"]", parts[2]):
         return None
-    word = {"'": "ft", '"': "in"}.get(parts[2]) or squash(parts[2])
+    word = {"'": "ft", '"': "in"}.get(parts[2]) or normalise(parts[2])
     if word in (field.unit_words or ("fish" if field.catch and not unit else "")).split():
         return cell
     if not unit or not (own := units_like(unit).get(word)):
@@ -106,7 +108,7 @@ def _with_unit(text: str, field: Field, unit: str | None, decimals: Decimals) ->
     return cell if cell.rule or own == unit else replace(cell, value=cell.value * factor + offset)
 
 
-def _bare_number(text: str, field: Field, decimals: Decimals) -> Cell | None:
+def _bare_number(text: str, field: Field, decimals: DecimalMarks) -> Cell | None:
     if _AMBIGUOUS.fullmatch(text):
         if decimals.typed and decimals.comma and "." in text and field.data_type != "integer" and text[-1] != "0":
             return unreadable("ambiguous_number", "may be a fraction or thousands. Write it with a decimal comma.")
@@ -123,8 +125,8 @@ def _bare_number(text: str, field: Field, decimals: Decimals) -> Cell | None:
         with_point = re.sub("[. '’]", "", text).replace(",", ".")
         if decimals.comma:
             return Cell(float(with_point))
-        says = 'is not a number, unless the file has decimal commas (--option decimal=",").'
-        return unreadable("ambiguous_number", says, with_point)
+        message = 'is not a number, unless the file has decimal commas (--option decimal=",").'
+        return unreadable("ambiguous_number", message, with_point)
     if (parts := _FRACTION.fullmatch(text)) and int(parts[2]) < int(parts[3]):
         return Cell(int(parts[1] or 0) + int(parts[2]) / int(parts[3]))
     return None

@@ -7,9 +7,9 @@ from ....schemas.declaration import Field, RecordType
 from ....schemas.settings import Settings
 from . import markers
 from .codes import known_spellings, read_code, read_id, read_yes_no
-from .dates import Calendar, full_year, read_date
+from .dates import DateFormat, full_year, read_date
 from .markers import Cell, doubtful, unreadable
-from .numbers import Decimals, read_number
+from .numbers import DecimalMarks, read_number
 
 _GAUGE_REMARKS = {
     "ice": "ice",
@@ -30,14 +30,14 @@ _GAUGE_REMARKS = {
 
 
 @dataclass(frozen=True)
-class ColumnForm:
-    """All that is needed to read one column's cells."""
+class ColumnFormat:
+    """How one column is written: its field, unit, order of dates and decimal mark."""
 
     field: Field
     record_type: RecordType
     unit: str | None
-    calendar: Calendar
-    decimals: Decimals
+    date_format: DateFormat
+    decimals: DecimalMarks
     settings: Settings
 
     @property
@@ -54,8 +54,8 @@ def shortened(text: str) -> str:
     return text if len(text) <= 60 else f"{text[:57]}..."
 
 
-def read_cell(written: str, form: ColumnForm) -> Cell:
-    text, field = markers.tidy(written), form.field
+def read_cell(written: str, column_format: ColumnFormat) -> Cell:
+    text, field = markers.tidy(written), column_format.field
     if markers.MISSING.fullmatch(text):
         return Cell()
     if field.data_type == "text":
@@ -63,7 +63,7 @@ def read_cell(written: str, form: ColumnForm) -> Cell:
     if markers.DITTO.fullmatch(text):
         how = (
             "with no value above it on its frame"
-            if form.record_type.transcribed
+            if column_format.record_type.transcribed
             else "which only transcribed pages may have"
         )
         return unreadable("ditto", f"is a ditto mark, {how}. Write the value.")
@@ -73,32 +73,36 @@ def read_cell(written: str, form: ColumnForm) -> Cell:
         return unreadable("spreadsheet_error", "is a formula with no result. Open the workbook and save it again.")
     if markers.ILLEGIBLE.fullmatch(text):
         # Without one of these the row would be filed under a default, or under nothing.
-        places_row = field.required or field.name in (*form.record_type.key, "species") or field.default is not None
-        severity = "error" if places_row and not field.catch else "warning"
+        identifies_row = (
+            field.required or field.name in (*column_format.record_type.key, "species") or field.default is not None
+        )
+        severity = "error" if identifies_row and not field.catch else "warning"
         return Cell(None, "illegible", "could not be read on the page.", severity=severity, illegible=True)
     if (field.numeric or field.data_type == "date") and markers.NOT_RECORDED.fullmatch(text):
         return Cell()
     if field.numeric and markers.NOT_FISHED.fullmatch(" ".join(text.split())):
         return Cell(fished=False) if field.catch else unreadable("misplaced_not_fished", "belongs in a catch column.")
-    if form.record_type.gauge and field.unit and (remark := _GAUGE_REMARKS.get(text.lower())):
+    if column_format.record_type.gauge and field.unit and (remark := _GAUGE_REMARKS.get(text.lower())):
         return doubtful(None, "no_reading", f"is the gauge's remark ({remark}), so the value is missing.")
-    if (field.data_type != "id" or form.record_type.transcribed) and (reading := markers.uncertain_reading(text)):
-        cell = _read_value(reading, form)
+    if (field.data_type != "id" or column_format.record_type.transcribed) and (
+        best_guess := markers.uncertain_value(text)
+    ):
+        cell = _read_value(best_guess, column_format)
         return cell if cell.rule else doubtful(cell.value, "uncertain", "is marked as an uncertain reading.")
-    return _read_value(text, form)
+    return _read_value(text, column_format)
 
 
-def _read_value(text: str, form: ColumnForm) -> Cell:
-    field = form.field
+def _read_value(text: str, column_format: ColumnFormat) -> Cell:
+    field = column_format.field
     if field.data_type == "id":
         return read_id(text)
     if field.vocabulary:
-        return read_code(text, field.vocabulary, form.spellings)
+        return read_code(text, field.vocabulary, column_format.spellings)
     if field.data_type == "boolean":
         return read_yes_no(text)
     if field.data_type == "date":
-        return read_date(shortened(text), form.calendar)
-    cell = read_number(shortened(text), field, form.unit, form.decimals)
+        return read_date(shortened(text), column_format.date_format)
+    cell = read_number(shortened(text), field, column_format.unit, column_format.decimals)
     if field.calendar_year and cell.value is not None and 0 <= cell.value < 100 and text[:2].isdigit():
-        return replace(cell, value=float(full_year(int(cell.value), form.calendar.today)))
+        return replace(cell, value=float(full_year(int(cell.value), column_format.date_format.today)))
     return cell

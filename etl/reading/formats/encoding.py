@@ -5,7 +5,7 @@ import re
 
 from ....errors import ShadbookError
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -48,7 +48,7 @@ def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, tuple[str, ...]]:
 
 
 def _marked_encoding(data: bytes) -> str | None:
-    if marked := next((name for mark, name in _MARKS if data.startswith(mark)), None):
+    if marked := next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None):
         return marked
     even, odd = data[:_SAMPLE:2], data[1:_SAMPLE:2]
     for zeros, letters, name in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):

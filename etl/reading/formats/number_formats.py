@@ -7,12 +7,12 @@ import polars as pl
 MOST_DIGITS = 1e15  # a spreadsheet keeps 15 digits, so a longer tag is no longer whole
 
 
-def is_telling(number_format: str) -> bool:
+def changes_meaning(number_format: str) -> bool:
     return bool(re.fullmatch(r"(?i)00+|[#0,.]+ ?%|\[h+\]:mm(?::ss)?(?:;@)?", number_format))
 
 
 def as_shown(value: float, number_format: str) -> str:
-    """`number_format` is a telling one, or empty."""
+    """`number_format` is one that `changes_meaning`, or empty."""
     if value >= MOST_DIGITS:
         return f"{value:.14E}"
     if number_format.endswith("%"):

@@ -62,9 +62,9 @@ def _xls(data: bytes, sheet: str | None) -> Iterable[Grid]:
     return _chosen_grids(read_xls(data), sheet)
 
 
-def _chosen_grids(every: Iterable[tuple[Grid, bool]], sheet: str | None) -> list[Grid]:
-    """`every` has each sheet, and whether it is visible."""
-    sheets = {grid.sheet or "": (grid, visible) for grid, visible in every}
+def _chosen_grids(all_sheets: Iterable[tuple[Grid, bool]], sheet: str | None) -> list[Grid]:
+    """`all_sheets` has each sheet, and whether it is visible."""
+    sheets = {grid.sheet or "": (grid, visible) for grid, visible in all_sheets}
     chosen = [name for name in _chosen(list(sheets), sheet) if sheet or sheets[name][1]]
     return [replace(sheets[name][0], unread=_unread(sheets, name, sheet)) for name in chosen]
 

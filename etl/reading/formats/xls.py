@@ -9,7 +9,7 @@ import xlrd
 from xlrd.sheet import Cell
 
 from .grid import Grid, cells_from_rows
-from .number_formats import as_shown, is_telling, without_midnights
+from .number_formats import as_shown, changes_meaning, without_midnights
 from .size_limits import MAX_UNPACKED_BYTES, require_within
 
 
@@ -17,7 +17,7 @@ def read_xls(data: bytes) -> Iterator[tuple[Grid, bool]]:
     """Each sheet, and whether it is visible."""
     book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
     codes = {number: book.format_map[style.format_key].format_str or "" for number, style in enumerate(book.xf_list)}
-    formats = {number: code for number, code in codes.items() if is_telling(code)}
+    formats = {number: code for number, code in codes.items() if changes_meaning(code)}
     for sheet in book.sheets():
         texts = (value for row in range(sheet.nrows) for value in sheet.row_values(row) if isinstance(value, str))
         require_within(sum(map(len, texts)), MAX_UNPACKED_BYTES, "bytes of text")

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import polars as pl
 
 from ..cells.markers import UNCALCULATED
-from .number_formats import MOST_DIGITS, as_shown, is_telling
+from .number_formats import MOST_DIGITS, as_shown, changes_meaning
 from .size_limits import MAX_SHEET_CELLS, MAX_UNPACKED_BYTES, require_shape, require_within
 
 _CELL = r"<(?:\w+:)?c\s[^>]*[^/>]>\s*<(?s:.*?)</(?:\w+:)?c>"
@@ -37,15 +37,21 @@ def open_package(archive: zipfile.ZipFile) -> Package:
         require_within(archive.getinfo(parts[part]).file_size, MAX_UNPACKED_BYTES // 10, f"bytes in {part}")
         return ElementTree.fromstring(archive.read(parts[part])).findall(path)
 
-    targets = {each.get("Id"): each.get("Target", "") for each in elements("xl/_rels/workbook.xml.rels", "*")}
+    targets = {element.get("Id"): element.get("Target", "") for element in elements("xl/_rels/workbook.xml.rels", "*")}
     sheet_parts = {}
     for sheet in elements("xl/workbook.xml", "{*}sheets/*"):
         target = next(targets[value] for key, value in sheet.items() if key.endswith("}id")).lower()
         sheet_parts[sheet.get("name", "")] = parts.get("xl/" + target.lstrip("/").removeprefix("xl/"), "")
-    from_1904 = any(each.get("date1904") in ("1", "true") for each in elements("xl/workbook.xml", "{*}workbookPr"))
-    codes = {each.get("numFmtId"): each.get("formatCode", "") for each in elements("xl/styles.xml", "{*}numFmts/*")}
-    styles = [(_BUILT_IN | codes).get(each.get("numFmtId"), "") for each in elements("xl/styles.xml", "{*}cellXfs/*")]
-    formats = {str(i): code for i, code in enumerate(styles) if is_telling(code)}
+    from_1904 = any(
+        element.get("date1904") in ("1", "true") for element in elements("xl/workbook.xml", "{*}workbookPr")
+    )
+    codes = {
+        element.get("numFmtId"): element.get("formatCode", "") for element in elements("xl/styles.xml", "{*}numFmts/*")
+    }
+    styles = [
+        (_BUILT_IN | codes).get(element.get("numFmtId"), "") for element in elements("xl/styles.xml", "{*}cellXfs/*")
+    ]
+    formats = {str(i): code for i, code in enumerate(styles) if changes_meaning(code)}
     return Package(archive, sheet_parts, from_1904, formats, _string_sizes(archive, parts.get("xl/sharedstrings.xml")))
 
 

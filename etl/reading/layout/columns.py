@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from ....errors import ShadbookError, did_you_mean
-from ....schemas.aliases import BARE_LENGTH_RANK, DATE_PARTS, Column, option_column, squash, units_like
+from ....schemas.aliases import BARE_LENGTH_RANK, DATE_PARTS, HeaderMeaning, normalise, option_column, units_like
 from ....schemas.declaration import RecordType
 from ....schemas.source_options import SourceOptions
 from ....schemas.units import UNITS
@@ -17,7 +17,7 @@ from .header import Header, Heading
 
 
 @dataclass(frozen=True)
-class Feed:
+class ColumnSource:
     """The source of a field's text: columns of the file, to be joined if several, or else a `fixed` text."""
 
     unit: str | None
@@ -25,31 +25,40 @@ class Feed:
     fixed: str | None = None
 
 
-@dataclass(frozen=True)
-class Binding:
-    """`parts` has one entry, or one for each wide entry. In it, a field's first feed is its value; others check it."""
+Sources = dict[str, list[ColumnSource]]  # by field: the first source gives its value, and any others check it
 
-    parts: tuple[dict[str, list[Feed]], ...]
+
+@dataclass(frozen=True)
+class ColumnMapping:
+    """Where each field's text comes from.
+
+    entries: the fields' sources; just one set, or one for each entry of the `wide` option.
+    unused: the file's columns that give no field.
+    unitless: the file's columns that name a field but not its unit.
+    missing: the fields that are needed and have no source.
+    """
+
+    entries: tuple[Sources, ...]
     unused: tuple[Heading, ...]
     unitless: tuple[Heading, ...]
     missing: tuple[str, ...]
     notes: tuple[str, ...] = ()
 
     def columns(self, *names: str) -> list[str]:
-        """The grid columns that feed these fields, or any field."""
-        feeds = [feed for part in self.parts for name in names or part for feed in part.get(name, ())]
-        return list(dict.fromkeys(heading.key for feed in feeds for heading in feed.headings))
+        """The grid columns that give these fields, or any field."""
+        sources = [source for entry in self.entries for name in names or entry for source in entry.get(name, ())]
+        return list(dict.fromkeys(heading.key for source in sources for heading in source.headings))
 
 
 def heading_named(header: Header, name: str, option: str) -> Heading:
-    for same in (str.strip, squash):
+    for same in (str.strip, normalise):
         found = [heading for heading in header.headings if same(name) and same(heading.label) == same(name)]
         if len(found) == 1:
             return found[0]
         if found:
             places = " or ".join(f'"column {int(heading.key) + 1}"' for heading in found)
             raise ShadbookError(f'{option} names "{name}", which heads {len(found)} columns. Write {places} instead.')
-    if found := [heading for heading in header.headings if squash(name) == f"column{int(heading.key) + 1}"]:
+    if found := [heading for heading in header.headings if normalise(name) == f"column{int(heading.key) + 1}"]:
         return found[0]
     raise ShadbookError(
         f'{option} names "{name}", which is not a header.{did_you_mean(name, header.labels)} {headers_found(header)}'
@@ -61,72 +70,109 @@ def headers_found(header: Header) -> str:
     return f"Its headers are: {listed}."
 
 
-def bind(grid: Grid, header: Header, record_type: RecordType, options: SourceOptions) -> Binding:
-    stated = [_stated(header, record_type, options, part) for part in options.wide or [{"map": {}, "set": {}}]]
-    ignored = {squash(name) for name in options.ignore}
-    taken = {heading for part in stated for feeds in part.values() for feed in feeds for heading in feed.headings}
-    free = [
+def map_columns(grid: Grid, header: Header, record_type: RecordType, options: SourceOptions) -> ColumnMapping:
+    """Give each field its source: what the options state first, and then the headers that we recognise."""
+    stated = [
+        _sources_from_options(header, record_type, options, entry) for entry in options.wide or [{"map": {}, "set": {}}]
+    ]
+    free = _free_headings(header, stated, options)
+    recognised = _sources_from_headers(grid, header, free, stated[0], record_type)
+    entries = tuple(_with_date(_combined(entry, recognised), record_type) for entry in stated)
+    left_over = _left_over(header, free, entries[0], options)
+    unused = _unused(grid, header, left_over, entries[0])
+    return ColumnMapping(
+        entries,
+        unused,
+        unitless=_unitless(grid, header, left_over, stated[0], entries[0], record_type),
+        missing=_missing(entries[0], record_type),
+        notes=_override_notes(stated[0], unused),
+    )
+
+
+def _free_headings(header: Header, stated: list[Sources], options: SourceOptions) -> list[Heading]:
+    """The columns that the options neither map nor ignore."""
+    ignored = {normalise(name) for name in options.ignore}
+    taken = {heading for entry in stated for sources in entry.values() for heading in _headings(sources)}
+    return [
         heading
         for heading in header.headings
-        if heading not in taken and not ignored & {squash(heading.label), f"column{int(heading.key) + 1}"}
+        if heading not in taken and not ignored & {normalise(heading.label), f"column{int(heading.key) + 1}"}
     ]
-    found = _recognised(grid, header, free, stated[0], record_type)
-    if {"month", "day"} & set(stated[0]) and "date" not in stated[0]:
-        found.pop("date", None)
-    parts = tuple(
-        _with_date({name: part.get(name, []) + found.get(name, []) for name in part | found}, record_type)
-        for part in stated
-    )
-    used = {heading for feeds in parts[0].values() for feed in feeds for heading in feed.headings}
+
+
+def _combined(stated: Sources, recognised: Sources) -> Sources:
+    """Stated sources come first. A stated month or day takes the place of a recognised date."""
+    if {"month", "day"} & set(stated) and "date" not in stated:
+        recognised = {name: sources for name, sources in recognised.items() if name != "date"}
+    return {name: stated.get(name, []) + recognised.get(name, []) for name in stated | recognised}
+
+
+def _left_over(header: Header, free: list[Heading], mapped: Sources, options: SourceOptions) -> list[Heading]:
+    """The free columns that give no field, and that keep and drop do not test."""
+    used = {heading for sources in mapped.values() for heading in _headings(sources)}
     filters = {heading_named(header, name, option) for option in ("keep", "drop") for name in getattr(options, option)}
-    left = [heading for heading in free if heading not in used | filters]
-    unitless = [
+    return [heading for heading in free if heading not in used | filters]
+
+
+def _unused(grid: Grid, header: Header, left_over: list[Heading], mapped: Sources) -> tuple[Heading, ...]:
+    """The columns to report as not used: neither an empty one with no name, nor a year beside a date."""
+    return tuple(
         heading
-        for heading in left
-        if heading.column and heading.column.lacks_unit and heading.column.name not in stated[0]
-        if not (
-            heading.column.rank == BARE_LENGTH_RANK
-            and any(f.length_of == "fish" and f.name in parts[0] for f in record_type.fields)
+        for heading in left_over
+        if (
+            heading.label
+            or (int(heading.key) < grid.width_of(header.lines[0]) and _count_filled(grid, header, [heading]))
         )
-        if _filled(grid, header, [heading]) > _filled(grid, header, _headings(parts[0].get(heading.column.name, [])))
-    ]
-    unused = [
+        and not (heading.meaning and heading.meaning.name == "year" and "date" in mapped)
+    )
+
+
+def _unitless(
+    grid: Grid, header: Header, left_over: list[Heading], stated: Sources, mapped: Sources, record_type: RecordType
+) -> tuple[Heading, ...]:
+    """The columns that name a field but no unit, and have more cells than the field gets from elsewhere."""
+    has_fish_length = any(field.length_of == "fish" and field.name in mapped for field in record_type.fields)
+    return tuple(
         heading
-        for heading in left
-        if (heading.label or (int(heading.key) < grid.width_of(header.lines[0]) and _filled(grid, header, [heading])))
-        and not (heading.column and heading.column.name == "year" and "date" in parts[0])
-    ]
-    notes = [
-        f'Every row has {name} "{feeds[0].fixed}" as set, whatever its column {heading.label} says.'
-        for name, feeds in stated[0].items()
+        for heading in left_over
+        if heading.meaning and heading.meaning.lacks_unit and heading.meaning.name not in stated
+        if not (heading.meaning.rank == BARE_LENGTH_RANK and has_fish_length)
+        if _count_filled(grid, header, [heading])
+        > _count_filled(grid, header, _headings(mapped.get(heading.meaning.name, [])))
+    )
+
+
+def _override_notes(stated: Sources, unused: tuple[Heading, ...]) -> tuple[str, ...]:
+    return tuple(
+        f'Every row has {name} "{sources[0].fixed}" as set, whatever its column {heading.label} says.'
+        for name, sources in stated.items()
         for heading in unused
-        if feeds[0].fixed is not None and heading.column and heading.column.name == name
-    ]
-    return Binding(parts, tuple(unused), tuple(unitless), _missing(parts[0], record_type), tuple(notes))
+        if sources[0].fixed is not None and heading.meaning and heading.meaning.name == name
+    )
 
 
-def _stated(header: Header, record_type: RecordType, options: SourceOptions, wide: dict) -> dict[str, list[Feed]]:
-    feeds: dict[str, list[Feed]] = {}
+def _sources_from_options(header: Header, record_type: RecordType, options: SourceOptions, wide: dict) -> Sources:
+    by_field: Sources = {}
     for name, given in sorted((options.map | wide["map"]).items()):
         column = option_column(record_type, name, "map")
         names = [given] if isinstance(given, str) else given
-        if "+" in names[0] and len(names) == 1 and squash(given) not in map(squash, header.labels):
+        if "+" in names[0] and len(names) == 1 and normalise(given) not in map(normalise, header.labels):
             names = given.split("+")
         if len(names) > 1 and (column.name not in record_type or record_type[column.name].numeric):
             raise ShadbookError(f"map joins several columns for {name}, but only dates, ids and text can be joined.")
-        headings = tuple(heading_named(header, each, f"map {name}") for each in names)
+        headings = tuple(heading_named(header, label, f"map {name}") for label in names)
         _require_same_unit(column, names[0], record_type)
-        feeds.setdefault(column.name, []).append(Feed(column.unit, headings))
+        by_field.setdefault(column.name, []).append(ColumnSource(column.unit, headings))
     for name, text in (options.set | wide["set"]).items():
         column = option_column(record_type, name, "set")
-        feeds[column.name] = [Feed(column.unit, fixed=text)]
-    return feeds
+        by_field[column.name] = [ColumnSource(column.unit, fixed=text)]
+    return by_field
 
 
-def _require_same_unit(column: Column, header: str, record_type: RecordType) -> None:
+def _require_same_unit(column: HeaderMeaning, header: str, record_type: RecordType) -> None:
     """`--map "female_kg=Roe (lbs)"` says where the weights are; it cannot make pounds kilograms."""
     words = re.findall(r"[^\W_]+", header)
-    own = units_like(column.unit).get(squash(words[-1])) if column.unit and len(words) > 1 else None
+    own = units_like(column.unit).get(normalise(words[-1])) if column.unit and len(words) > 1 else None
     if own and own != column.unit and (len(words[-1]) > 1 or UNITS[own].dimension == "temperature"):
         raise ShadbookError(
             f'the column "{header}" is in {UNITS[own].label}, so map it as {record_type[column.name].stem}_{own}. '
@@ -134,32 +180,34 @@ def _require_same_unit(column: Column, header: str, record_type: RecordType) -> 
         )
 
 
-def _recognised(
-    grid: Grid, header: Header, free: list[Heading], stated: dict[str, list[Feed]], record_type: RecordType
-) -> dict[str, list[Feed]]:
+def _sources_from_headers(
+    grid: Grid, header: Header, free: list[Heading], stated: Sources, record_type: RecordType
+) -> Sources:
     rivals: dict[tuple[str, str | None], list[tuple[int, Heading]]] = {}
     for heading in free:
-        if (column := heading.column) and not column.lacks_unit:
+        if (column := heading.meaning) and not column.lacks_unit:
             given = stated.get(column.name, [])
-            if all(feed.unit != column.unit and feed.fixed is None for feed in given):
+            if all(source.unit != column.unit and source.fixed is None for source in given):
                 rivals.setdefault((column.name, column.unit), []).append((column.rank, heading))
-    feeds: dict[str, list[Feed]] = {}
+    by_field: Sources = {}
     for (name, unit), ranked in sorted(rivals.items(), key=lambda item: _preference(record_type, *item[0])):
-        ranked.sort(key=lambda each: each[0])
+        ranked.sort(key=lambda rival: rival[0])
         if record_type.gauge and name == "qualifier":
-            feeds[name] = [Feed(None, tuple(heading for _, heading in ranked))]
+            by_field[name] = [ColumnSource(None, tuple(heading for _, heading in ranked))]
             continue
         (best, first), is_number = ranked[0], name in record_type and record_type[name].numeric
         for rank, other in ranked[1:]:
-            if name in record_type and (rank == best or is_number) and _differ(grid, header, first, other):
+            if name in record_type and (rank == best or is_number) and _cells_differ(grid, header, first, other):
                 label = f"{record_type[name].stem}_{unit}" if unit else name
-                choice = first.label if squash(first.label) != squash(other.label) else f"column {int(first.key) + 1}"
+                choice = (
+                    first.label if normalise(first.label) != normalise(other.label) else f"column {int(first.key) + 1}"
+                )
                 raise ShadbookError(
                     f'"{first.label}" and "{other.label}" (columns {int(first.key) + 1} and {int(other.key) + 1}) '
                     f'could both be {label}, and they differ. Choose one, like --map "{label}={choice}".'
                 )
-        feeds.setdefault(name, []).append(Feed(unit, (first,)))
-    return feeds
+        by_field.setdefault(name, []).append(ColumnSource(unit, (first,)))
+    return by_field
 
 
 def _preference(record_type: RecordType, name: str, unit: str | None) -> tuple[bool, float]:
@@ -167,37 +215,39 @@ def _preference(record_type: RecordType, name: str, unit: str | None) -> tuple[b
     return (unit != record_type[name].unit, UNITS[unit].size) if unit else (False, 0)
 
 
-def _differ(grid: Grid, header: Header, one: Heading, other: Heading) -> bool:
-    body = grid.cells.filter(grid.cells["line"] > max(header.lines))
-    return not body[one.key].equals(body[other.key])
+def _cells_differ(grid: Grid, header: Header, one: Heading, other: Heading) -> bool:
+    below_header = grid.cells.filter(grid.cells["line"] > max(header.lines))
+    return not below_header[one.key].equals(below_header[other.key])
 
 
-def _headings(feeds: Iterable[Feed]) -> list[Heading]:
-    return [heading for feed in feeds for heading in feed.headings]
+def _headings(sources: Iterable[ColumnSource]) -> list[Heading]:
+    return [heading for source in sources for heading in source.headings]
 
 
-def _filled(grid: Grid, header: Header, headings: list[Heading]) -> int:
+def _count_filled(grid: Grid, header: Header, headings: list[Heading]) -> int:
     """The rows that have a cell in any of these columns."""
     has_text = pl.any_horizontal(pl.lit(False), *(~is_blank(pl.col(heading.key)) for heading in headings))
     return grid.cells.select((has_text & (pl.col("line") > max(header.lines))).sum()).item()
 
 
-def _with_date(feeds: dict[str, list[Feed]], record_type: RecordType) -> dict[str, list[Feed]]:
+def _with_date(by_field: Sources, record_type: RecordType) -> Sources:
     """Keep the parts of a date only where they are needed: all three, or a year for dates written without one."""
-    from_parts = "date" not in feeds and all(part in feeds for part in DATE_PARTS)
-    dropped = [] if from_parts else ["month", "day"] + ([] if "date" in feeds or "year" in record_type else ["year"])
-    return {name: each for name, each in feeds.items() if name not in dropped} | ({"date": []} if from_parts else {})
+    from_parts = "date" not in by_field and all(part in by_field for part in DATE_PARTS)
+    dropped = [] if from_parts else ["month", "day"] + ([] if "date" in by_field or "year" in record_type else ["year"])
+    return {name: sources for name, sources in by_field.items() if name not in dropped} | (
+        {"date": []} if from_parts else {}
+    )
 
 
-def _missing(feeds: dict[str, list[Feed]], record_type: RecordType) -> tuple[str, ...]:
-    missing = [each.name for each in record_type.fields if each.required and each.name not in feeds]
-    if record_type.parent and record_type.parent.by not in feeds:
+def _missing(by_field: Sources, record_type: RecordType) -> tuple[str, ...]:
+    missing = [field.name for field in record_type.fields if field.required and field.name not in by_field]
+    if record_type.parent and record_type.parent.by not in by_field:
         missing += [
             name
             for name in record_type.parent.inherits
-            if name not in feeds and not (name == "date" and "year" in feeds)
+            if name not in by_field and not (name == "date" and "year" in by_field)
         ]
-    catches = [each.name for each in record_type.fields if each.catch]
-    if any(rule.code == "no_catch" for rule in record_type.rules) and not set(catches) & set(feeds):
+    catches = [field.name for field in record_type.fields if field.catch]
+    if any(rule.code == "no_catch" for rule in record_type.rules) and not set(catches) & set(by_field):
         missing.append(catches[0])
     return tuple(missing)

@@ -4,53 +4,69 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ....errors import ShadbookError
-from ....schemas.aliases import squash
+from ....schemas.aliases import normalise
+from ....schemas.declaration import RecordType
+from ....schemas.source_options import SourceOptions
 from ..formats.detect import read_grids
 from ..formats.grid import Grid
-from .columns import Binding, bind
-from .header import Expected, Header, find_header
+from .columns import ColumnMapping, map_columns
+from .header import Header, KnownHeaders, find_header
 
 
 @dataclass(frozen=True)
-class Table:
+class SourceTable:
+    """One sheet or file, with its header found and its columns matched to fields."""
+
     grid: Grid
     header: Header
-    binding: Binding
-    expected: Expected
+    mapping: ColumnMapping
+    known_headers: KnownHeaders
+
+    @property
+    def record_type(self) -> RecordType:
+        return self.known_headers.record_type
+
+    @property
+    def options(self) -> SourceOptions:
+        return self.known_headers.options
 
     @cached_property
-    def anchor(self) -> list[str]:
+    def date_or_number_column(self) -> list[str]:
         """The column in which every row of data should have figures, if there is one."""
         numbers = sorted(
-            (each for each in self.expected.record_type.fields if each.numeric), key=lambda f: not f.required
+            (field for field in self.record_type.fields if field.numeric), key=lambda field: not field.required
         )
-        return self.binding.columns("date", "year", *(each.name for each in numbers))[:1]
+        return self.mapping.columns("date", "year", *(field.name for field in numbers))[:1]
 
     @cached_property
     def remarks_columns(self) -> list[str]:
         """The grid columns that hold free comment."""
-        names = [field.name for field in self.expected.record_type.fields if field.remarks]
-        return self.binding.columns(*names) if names else []
+        names = [field.name for field in self.record_type.fields if field.remarks]
+        return self.mapping.columns(*names) if names else []
 
 
-def tables_in(data: bytes, expected: Expected) -> tuple[list[Table], list[str]]:
+def find_tables(data: bytes, known_headers: KnownHeaders) -> tuple[list[SourceTable], list[str]]:
     """Every sheet that could be meant, or else the one nearest to fitting; and the names of the other sheets."""
-    grids = read_grids(data, expected.options, expected.score)
-    headed: list[tuple[Grid, Header]] = []
+    grids = read_grids(data, known_headers.options, known_headers.score)
+    with_headers: list[tuple[Grid, Header]] = []
     for grid in grids:
         try:
-            headed.append((grid, find_header(grid, expected)))
+            with_headers.append((grid, find_header(grid, known_headers)))
         except ShadbookError:
             if len(grids) == 1:
                 raise
-    headed = sorted(((grid, header) for grid, header in headed if header.labels), key=lambda each: -each[1].score)
-    if not headed:
+    with_headers = sorted(
+        ((grid, header) for grid, header in with_headers if header.labels), key=lambda pair: -pair[1].score
+    )
+    if not with_headers:
         raise ShadbookError("it is empty. Export it again.")
-    tables: list[Table] = []
+    tables: list[SourceTable] = []
     refusals: list[ShadbookError] = []
-    for grid, header in headed:
+    for grid, header in with_headers:
         try:
-            table = Table(grid, header, bind(grid, header, expected.record_type, expected.options), expected)
+            table = SourceTable(
+                grid, header, map_columns(grid, header, known_headers.record_type, known_headers.options), known_headers
+            )
         except ShadbookError as error:
             refusals.append(error)
         else:
@@ -58,13 +74,15 @@ def tables_in(data: bytes, expected: Expected) -> tuple[list[Table], list[str]]:
     if not tables:
         raise refusals[0]
     fitting = [table for table in tables if _fits(table)]
-    named = [table for table in fitting if squash(table.grid.sheet or "") == squash(expected.record_type.name)]
-    if not fitting and refusals and tables[0].grid is not headed[0][0]:
+    named = [
+        table for table in fitting if normalise(table.grid.sheet or "") == normalise(known_headers.record_type.name)
+    ]
+    if not fitting and refusals and tables[0].grid is not with_headers[0][0]:
         raise refusals[0]
     chosen = named or fitting or tables[:1]
     return chosen, [grid.sheet or "" for grid in grids if all(grid is not table.grid for table in chosen)]
 
 
-def _fits(table: Table) -> bool:
+def _fits(table: SourceTable) -> bool:
     has_rows = table.grid.cells["line"][-1] > max(table.header.lines)
-    return has_rows and not table.binding.missing and bool(table.binding.columns())
+    return has_rows and not table.mapping.missing and bool(table.mapping.columns())

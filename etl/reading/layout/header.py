@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 from ....errors import ShadbookError
-from ....schemas.aliases import Column, column_for, squash, units_like
+from ....schemas.aliases import HeaderMeaning, header_meaning, normalise, units_like
 from ....schemas.declaration import RecordType
 from ....schemas.source_options import SourceOptions
 from ....schemas.units import UNITS
@@ -25,7 +25,7 @@ class Heading:
 
     key: str
     label: str
-    column: Column | None
+    meaning: HeaderMeaning | None
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Header:
 
 
 @dataclass(frozen=True)
-class Expected:
+class KnownHeaders:
     """The headers that a file of this type, with these options, could have."""
 
     record_type: RecordType
@@ -56,9 +56,10 @@ class Expected:
 
     @cached_property
     def named(self) -> set[str]:
+        """The headers that the options mention."""
         maps = [self.options.map, *(part["map"] for part in self.options.wide)]
-        mapped = [[each] if isinstance(each, str) else each for one in maps for each in one.values()]
-        return {squash(name) for names in (*mapped, self.options.keep, self.options.drop) for name in names}
+        mapped = [[given] if isinstance(given, str) else given for option in maps for given in option.values()]
+        return {normalise(name) for names in (*mapped, self.options.keep, self.options.drop) for name in names}
 
     @cached_property
     def weight(self) -> Callable[[str], int]:
@@ -68,61 +69,96 @@ class Expected:
     def _weight(self, text: str) -> int:
         if not text or len(text) > 200:
             return 0
-        if self.named and squash(text) in self.named:
+        if self.named and normalise(text) in self.named:
             return 3
         if text[0].isdigit() and "_" not in text:
             return 0
-        column = column_for(self.record_type, text)
+        column = header_meaning(self.record_type, text)
         # One letter is as likely to be a code in a row of data.
         return 0 if column is None else 1 if column.lacks_unit or len(text) == 1 else 2
 
     def score(self, cells: Sequence[str]) -> int:
+        """How much a row looks like the header."""
         return sum(self.weight(cell.strip()) for cell in set(cells))
 
 
-def find_header(grid: Grid, expected: Expected) -> Header:
+def find_header(grid: Grid, known_headers: KnownHeaders) -> Header:
+    """The row that the format or the options name, or else the likeliest; with its second row, if it has one."""
+    stated = grid.header_line if grid.header_line is not None else known_headers.options.header_row
+    rows = _candidate_rows(grid, known_headers, stated)
+    if not rows:
+        return Header((0,), (), 0)
+    line = stated if stated is not None else _likeliest(rows, known_headers)
+    single = _header((line,), rows[line], known_headers)
+    if grid.header_line is not None:
+        return single
+    if stated is None:
+        _refuse_if_data(grid, single)
+    return (
+        _with_rdb_widths(single, rows)
+        or _with_row_below(single, rows, known_headers)
+        or _with_row_above(single, rows, known_headers)
+        or single
+    )
+
+
+def _candidate_rows(grid: Grid, known_headers: KnownHeaders, stated: int | None) -> dict[int, list[str]]:
+    """The first rows that are neither blank nor comments, by line. The `stated` line must be among them."""
     head = grid.cells.head(HEAD_LINES)
     rows: dict[int, list[str]] = {}
-    keys, stated = grid.columns, grid.header_line if grid.header_line is not None else expected.options.header_row
-    for line, *cells in zip(*(head[name].to_list() for name in ("line", *keys)), strict=True):
-        if line == stated or (any(cells) and not _is_comment(cells, expected)):
+    for line, *cells in zip(*(head[name].to_list() for name in ("line", *grid.columns)), strict=True):
+        if line == stated or (any(cells) and not _is_comment(cells, known_headers)):
             rows[line] = [" ".join(tidy(cell).split()) if cell else "" for cell in cells]
             if len(rows) >= _CANDIDATES and line > (stated or 0):
                 break
     if stated is not None and not any(rows.get(stated, ())):
         raise ShadbookError(f"header_row is {stated}, but {grid.place(stated)} is empty or past {HEAD_LINES:,}.")
-    if not rows:
-        return Header((0,), (), 0)
-    line = stated if stated is not None else _likeliest(rows, expected)
-    single = _header((line,), rows[line], expected)
-    if grid.header_line is not None:
-        return single
-    if stated is None and not single.score and sum(bool(VALUE_LIKE.fullmatch(cell)) for cell in rows[line]) > 1:
+    return rows
+
+
+def _refuse_if_data(grid: Grid, header: Header) -> None:
+    line = header.lines[0]
+    if not header.score and sum(bool(VALUE_LIKE.fullmatch(label)) for label in header.labels) > 1:
         raise ShadbookError(
             f"it has no header: {grid.place(line)} looks like data. Add a row that names the columns, or use "
             f"--option header_row={line} if that is one."
         )
-    above, below = rows.get(line - 1), rows.get(line + 1)
+
+
+def _with_rdb_widths(single: Header, rows: dict[int, list[str]]) -> Header | None:
+    """USGS's RDB files have a row of column widths, such as 5s and 14n, below the header."""
+    line = single.lines[0]
+    below = rows.get(line + 1)
     if below and any(below) and all(_RDB_WIDTHS.fullmatch(cell) for cell in below if cell) and below[0][:1].isdigit():
         return Header((line, line + 1), single.headings, single.score, is_rdb=True)
-    if below and _only_words(below):
-        joined = _header((line, line + 1), _joined(rows[line], below, expected, main=0), expected)
-        if joined.score > single.score or _gives_units(below, single, expected.record_type):
-            return joined
-    if above and _only_words(above):
-        joined = _header((line, line - 1), _joined(above, rows[line], expected, main=1), expected)
-        if joined.score > single.score or (sum(map(bool, above)) > 1 and _has_repeats(single)):
-            return joined
-    return single
+    return None
 
 
-def _is_comment(cells: list[str | None], expected: Expected) -> bool:
+def _with_row_below(single: Header, rows: dict[int, list[str]], known_headers: KnownHeaders) -> Header | None:
+    """Join the next row if it gives units, or makes more headers known."""
+    line = single.lines[0]
+    if not (below := rows.get(line + 1)) or not _only_words(below):
+        return None
+    joined = _header((line, line + 1), _joined(rows[line], below, known_headers, main=0), known_headers)
+    return joined if joined.score > single.score or _gives_units(below, single, known_headers.record_type) else None
+
+
+def _with_row_above(single: Header, rows: dict[int, list[str]], known_headers: KnownHeaders) -> Header | None:
+    """Join the row before if it tells repeated headers apart, or makes more headers known."""
+    line = single.lines[0]
+    if not (above := rows.get(line - 1)) or not _only_words(above):
+        return None
+    joined = _header((line, line - 1), _joined(above, rows[line], known_headers, main=1), known_headers)
+    return joined if joined.score > single.score or (sum(map(bool, above)) > 1 and _has_repeats(single)) else None
+
+
+def _is_comment(cells: list[str | None], known_headers: KnownHeaders) -> bool:
     """A row whose first header is "# Nets" is not one."""
-    return (cells[0] or "").startswith("#") and expected.score([cell or "" for cell in cells]) < 4
+    return (cells[0] or "").startswith("#") and known_headers.score([cell or "" for cell in cells]) < 4
 
 
-def _likeliest(rows: dict[int, list[str]], expected: Expected) -> int:
-    scores = {line: expected.score(cells) for line, cells in rows.items()}
+def _likeliest(rows: dict[int, list[str]], known_headers: KnownHeaders) -> int:
+    scores = {line: known_headers.score(cells) for line, cells in rows.items()}
     filled = {line: sum(map(bool, cells)) for line, cells in rows.items()}
     # "River: York" above a table of unknown headers is not the header.
     wide = [line for line in rows if filled[line] * 2 > max(filled.values()) or scores[line] > 3]
@@ -131,10 +167,10 @@ def _likeliest(rows: dict[int, list[str]], expected: Expected) -> int:
     return best if scores[best] > 2 or _only_words(rows[best]) else next(iter(wide), best)
 
 
-def _header(lines: tuple[int, ...], labels: list[str], expected: Expected) -> Header:
-    meanings = [column_for(expected.record_type, label) if len(label) <= 200 else None for label in labels]
+def _header(lines: tuple[int, ...], labels: list[str], known_headers: KnownHeaders) -> Header:
+    meanings = [header_meaning(known_headers.record_type, label) if len(label) <= 200 else None for label in labels]
     headings = tuple(Heading(str(i), label, meanings[i]) for i, label in enumerate(labels))
-    return Header(lines, headings, expected.score(labels))
+    return Header(lines, headings, known_headers.score(labels))
 
 
 def _only_words(cells: list[str]) -> bool:
@@ -150,36 +186,38 @@ def _gives_units(below: list[str], header: Header, record_type: RecordType) -> b
     if all(cell[:1] in "([" and cell[-1:] in ")]" and "?" not in cell for cell in below):
         return True
     for cell, heading in zip(below, header.headings, strict=True):
-        name = heading.column.name if heading.column else ""
-        if name in record_type and (unit := record_type[name].unit) and squash(cell) in units_like(unit):
+        name = heading.meaning.name if heading.meaning else ""
+        if name in record_type and (unit := record_type[name].unit) and normalise(cell) in units_like(unit):
             return True
     return False
 
 
-def _joined(upper: list[str], lower: list[str], expected: Expected, main: int) -> list[str]:
+def _joined(upper: list[str], lower: list[str], known_headers: KnownHeaders, main: int) -> list[str]:
     """A label for each column. A name in the upper row also covers the blanks to its right, as a merged cell does."""
     labels, group = [], ""
     for top, bottom in zip(upper, lower, strict=True):
         group = top or group
-        column = column_for(expected.record_type, top)
-        same_unit = column and column.unit and units_like(column.unit).get(squash(bottom)) == column.unit
+        column = header_meaning(known_headers.record_type, top)
+        same_unit = column and column.unit and units_like(column.unit).get(normalise(bottom)) == column.unit
         if MISSING.fullmatch(bottom) or same_unit:  # joined, m below length_m would make millimetres
             labels.append(top)
             continue
         aside = bottom.strip("()[]")
         both = f"{group} {bottom}".strip()
         is_number = (
-            column is not None and column.name in expected.record_type and expected.record_type[column.name].numeric
+            column is not None
+            and column.name in known_headers.record_type
+            and known_headers.record_type[column.name].numeric
         )
         # Below a length, mm is not the month.
-        is_aside = (is_number and squash(bottom) in _UNIT_SPELLINGS) or (len(bottom) == 1 and not main)
+        is_aside = (is_number and normalise(bottom) in _UNIT_SPELLINGS) or (len(bottom) == 1 and not main)
         alone = "" if is_aside else bottom
-        known = [label for label in (both, f"{top} ({aside})", alone) if expected.weight(label)]
+        known = [label for label in (both, f"{top} ({aside})", alone) if known_headers.weight(label)]
         if lower.count(bottom) > 1 and known[:1] == [bottom] and group:
             labels.append(both)
         elif known:
-            labels.append(max(known, key=expected.weight))
-        elif expected.weight(top) and not is_number:
+            labels.append(max(known, key=known_headers.weight))
+        elif known_headers.weight(top) and not is_number:
             labels.append(top)
         else:
             labels.append(bottom if main and lower.count(bottom) == 1 else both)

@@ -10,26 +10,28 @@ from ....schemas.declaration import RecordType
 from ....schemas.source_options import ALL_COLUMNS, SourceOptions
 from ..cells.markers import is_ditto
 from ..formats.grid import Grid, is_among, is_blank
-from .columns import Binding, Feed, heading_named
-from .data_rows import Body
+from .columns import ColumnMapping, ColumnSource, heading_named
+from .data_rows import DataRows
 from .header import Header
 
-_MEANT = "meant "  # before a grid column's name: its text once ditto marks and fill_down are applied
+_RESOLVED = "resolved "  # before a grid column's name: its text once ditto marks and fill_down are applied
 
 
 @dataclass(frozen=True)
-class Texts:
-    """One feed of a field, for every row: as it was `written`, and as it is `meant` once the rules are applied."""
+class ColumnText:
+    """One source of a field, for every row: as `written`, and `resolved` by ditto marks and the source's rules."""
 
     written: pl.Series
-    meant: pl.Series
+    resolved: pl.Series
     unit: str | None
 
 
 @dataclass(frozen=True)
 class LongTable:
+    """A row for each record: its line in the file, and its text by field. `filtered` is what keep and drop left out."""
+
     lines: pl.Series
-    texts: dict[str, list[Texts]]
+    texts: dict[str, list[ColumnText]]
     filtered: pl.DataFrame | None
 
 
@@ -38,56 +40,64 @@ def named_fields(record_type: RecordType, names: list[str]) -> list[str]:
 
 
 def reshape(
-    grid: Grid, header: Header, body: Body, binding: Binding, record_type: RecordType, options: SourceOptions
+    grid: Grid,
+    header: Header,
+    data_rows: DataRows,
+    mapping: ColumnMapping,
+    record_type: RecordType,
+    options: SourceOptions,
 ) -> LongTable:
-    cells = _with_dittos(body, binding, grid) if record_type.transcribed else body.cells
+    cells = _with_dittos(data_rows, mapping, grid) if record_type.transcribed else data_rows.cells
     filled = named_fields(record_type, options.fill_down)
-    for key in binding.columns(*filled, *(DATE_PARTS if "date" in filled else ())) if filled else ():
-        text = _meant(cells, key)
-        cells = cells.with_columns(pl.when(~is_blank(text)).then(text).forward_fill().alias(_MEANT + key))
-    cells, filtered = _filtered(cells, grid, header, body, options)
-    parts = [_part(cells, part, grid, record_type, options) for part in binding.parts]
-    long = parts[0]
-    if len(parts) > 1:
-        long = pl.concat(parts, how="diagonal").sort("line", maintain_order=True)
+    for key in mapping.columns(*filled, *(DATE_PARTS if "date" in filled else ())) if filled else ():
+        text = _resolved(cells, key)
+        cells = cells.with_columns(pl.when(~is_blank(text)).then(text).forward_fill().alias(_RESOLVED + key))
+    cells, filtered = _filtered(cells, grid, header, data_rows, options)
+    entries = [_entry_text(cells, entry, grid, record_type, options) for entry in mapping.entries]
+    long_table = entries[0]
+    if len(entries) > 1:
+        long_table = pl.concat(entries, how="diagonal").sort("line", maintain_order=True)
     texts = {
-        name: [Texts(long[f"{name} {i}"], long[f"{_MEANT}{name} {i}"], feed.unit) for i, feed in enumerate(feeds)]
-        for name, feeds in binding.parts[0].items()
+        name: [
+            ColumnText(long_table[f"{name} {i}"], long_table[f"{_RESOLVED}{name} {i}"], source.unit)
+            for i, source in enumerate(sources)
+        ]
+        for name, sources in mapping.entries[0].items()
     }
-    return LongTable(long["line"], texts, filtered)
+    return LongTable(long_table["line"], texts, filtered)
 
 
-def _meant(cells: pl.DataFrame, key: str) -> pl.Expr:
-    return pl.col(_MEANT + key if _MEANT + key in cells else key)
+def _resolved(cells: pl.DataFrame, key: str) -> pl.Expr:
+    return pl.col(_RESOLVED + key if _RESOLVED + key in cells else key)
 
 
-def _with_dittos(body: Body, binding: Binding, grid: Grid) -> pl.DataFrame:
+def _with_dittos(data_rows: DataRows, mapping: ColumnMapping, grid: Grid) -> pl.DataFrame:
     """A mark takes the cell on the line above, in one keying of one frame. With none there, it stays a mark."""
-    cells, line = body.cells, pl.col("line")
-    keys = [key for key in grid.columns if key not in binding.columns("line")]
+    cells, line = data_rows.cells, pl.col("line")
+    keys = [key for key in grid.columns if key not in mapping.columns("line")]
     has_marks = cells.select(is_ditto(pl.col(keys)).any()).row(0) if keys else ()
-    marked = [key for key, found in zip(keys, has_marks, strict=True) if found]
-    if not marked:
+    with_dittos = [key for key, found in zip(keys, has_marks, strict=True) if found]
+    if not with_dittos:
         return cells
-    is_total = is_among(body.totals) if body.totals is not None else pl.lit(False)
+    is_total = is_among(data_rows.page_totals) if data_rows.page_totals is not None else pl.lit(False)
     # A ragged row's cells may have shifted, so nothing is taken from one.
-    is_sound = ~is_among(body.faults["line"]) if body.faults is not None else pl.lit(True)
+    is_well_formed = ~is_among(data_rows.malformed["line"]) if data_rows.malformed is not None else pl.lit(True)
 
     def repeated(key: str, within: Callable[[pl.Expr], pl.Expr]) -> pl.Expr:
         text = pl.col(key)
-        source = pl.when(is_sound).then(text.fill_null("")).otherwise(pl.lit(""))
+        source = pl.when(is_well_formed).then(text.fill_null("")).otherwise(pl.lit(""))
         above = within(pl.when(~is_ditto(text) & ~is_total).then(source).forward_fill())
-        return pl.when(is_ditto(text) & ~is_blank(above)).then(above).otherwise(text).alias(_MEANT + key)
+        return pl.when(is_ditto(text) & ~is_blank(above)).then(above).otherwise(text).alias(_RESOLVED + key)
 
-    page_keys = binding.columns("reel", "frame", "keyer")
-    cells = cells.with_columns(repeated(key, lambda above: above) for key in marked if key in page_keys)
-    page = [_meant(cells, key).str.strip_chars() for key in page_keys] or [pl.lit(0)]
-    numbers = [pl.col(key).str.strip_chars().cast(pl.Float64, strict=False) for key in binding.columns("line")]
+    page_keys = mapping.columns("reel", "frame", "keyer")
+    cells = cells.with_columns(repeated(key, lambda above: above) for key in with_dittos if key in page_keys)
+    page = [_resolved(cells, key).str.strip_chars() for key in page_keys] or [pl.lit(0)]
+    numbers = [pl.col(key).str.strip_chars().cast(pl.Float64, strict=False) for key in mapping.columns("line")]
     # A file that has been sorted still means the line above on the page; one that repeats a line is taken as it stands.
     cells = cells.with_columns(place=numbers[0].forward_fill() if numbers else line)
     once = (numbers[0].drop_nulls().is_unique().all().over(page)) if numbers else pl.lit(False)
     cells = cells.with_columns(place=pl.when(once).then("place").otherwise(line)).sort("place", maintain_order=True)
-    others = [repeated(key, lambda above: above.over(page)) for key in marked if key not in page_keys]
+    others = [repeated(key, lambda above: above.over(page)) for key in with_dittos if key not in page_keys]
     return cells.with_columns(others).sort("line").drop("place")
 
 
@@ -101,41 +111,45 @@ def _comparables(texts: list[str]) -> list[str]:
 
 
 def _filtered(
-    cells: pl.DataFrame, grid: Grid, header: Header, body: Body, options: SourceOptions
+    cells: pl.DataFrame, grid: Grid, header: Header, data_rows: DataRows, options: SourceOptions
 ) -> tuple[pl.DataFrame, pl.DataFrame | None]:
     reasons = []
     for option, wanted in (("keep", True), ("drop", False)):
         for name, values in sorted(getattr(options, option).items()):
-            listed = _comparable(_meant(cells, heading_named(header, name, option).key)).is_in(_comparables(values))
-            says = f"left out by the source rule: {name} is {'not ' if wanted else ''}{' or '.join(values)}"
-            reasons.append(pl.when(listed != wanted).then(pl.lit(says)))
+            listed = _comparable(_resolved(cells, heading_named(header, name, option).key)).is_in(_comparables(values))
+            message = f"left out by the source rule: {name} is {'not ' if wanted else ''}{' or '.join(values)}"
+            reasons.append(pl.when(listed != wanted).then(pl.lit(message)))
     if not reasons:
         return cells, None
     reason = pl.coalesce(reasons)
-    if body.faults is not None:
-        reason = pl.when(~is_among(body.faults["line"])).then(reason)
+    if data_rows.malformed is not None:
+        reason = pl.when(~is_among(data_rows.malformed["line"])).then(reason)
     cells = cells.with_columns(reason=reason)
     filtered = cells.drop_nulls("reason").select(source_line="line", reason="reason", text=grid.as_text())
     return cells.filter(pl.col("reason").is_null()), filtered
 
 
-def _part(
-    cells: pl.DataFrame, part: dict[str, list[Feed]], grid: Grid, record_type: RecordType, options: SourceOptions
+def _entry_text(
+    cells: pl.DataFrame,
+    entry: dict[str, list[ColumnSource]],
+    grid: Grid,
+    record_type: RecordType,
+    options: SourceOptions,
 ) -> pl.DataFrame:
     columns = {"line": cells["line"]}
-    for name, feeds in part.items():
-        for i, feed in enumerate(feeds):
-            keys = [heading.key for heading in feed.headings]
-            if feed.fixed is not None:
-                written = meant = _fixed(feed.fixed, cells["line"], grid.sheet)
+    for name, sources in entry.items():
+        for i, source in enumerate(sources):
+            keys = [heading.key for heading in source.headings]
+            if source.fixed is not None:
+                written = resolved = _fixed(source.fixed, cells["line"], grid.sheet)
             elif len(keys) == 1:
-                written, meant = cells[keys[0]], cells.get_column(_MEANT + keys[0], default=cells[keys[0]])
+                written, resolved = cells[keys[0]], cells.get_column(_RESOLVED + keys[0], default=cells[keys[0]])
             else:
                 written = cells.select(_joined([pl.col(key) for key in keys], name, record_type)).to_series()
-                meant = cells.select(_joined([_meant(cells, key) for key in keys], name, record_type)).to_series()
-            columns[f"{name} {i}"], columns[f"{_MEANT}{name} {i}"] = (
+                resolved = cells.select(_joined([_resolved(cells, key) for key in keys], name, record_type)).to_series()
+            columns[f"{name} {i}"], columns[f"{_RESOLVED}{name} {i}"] = (
                 written,
-                _recoded(meant, name, record_type, options),
+                _recoded(resolved, name, record_type, options),
             )
     return pl.DataFrame(columns)
 

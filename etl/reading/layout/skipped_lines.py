@@ -1,19 +1,19 @@
-"""What people put around a table: titles, comments, the header again, and notes below."""
+"""Find the lines around a table that are not data: titles, comments, repeated headers and footnotes."""
 
 import re
 
 import polars as pl
 
-from ....schemas.aliases import column_for, squash
+from ....schemas.aliases import header_meaning, normalise
 from ..formats.grid import is_among
-from .find_table import Table
+from .find_table import SourceTable
 from .header import VALUE_LIKE
 
 _NOTE_START = re.compile(r"(?i)[*†‡¹²³]|#(\s|$)|```|(foot)?notes?\b|sources?\b|\(?\d\)\s+[a-z]|\(\d+ rows|.*:$")
 _MAX_NOTE_LINES = 500
 
 
-def _rows(table: Table, lines: pl.DataFrame) -> list[tuple[int, list[str]]]:
+def _rows(table: SourceTable, lines: pl.DataFrame) -> list[tuple[int, list[str]]]:
     return [(row[0], [cell or "" for cell in row[1:]]) for row in lines.select("line", *table.grid.columns).rows()]
 
 
@@ -21,15 +21,15 @@ def _is_value(cell: str) -> bool:
     return len(cell) < 40 and bool(VALUE_LIKE.fullmatch(cell.strip()))
 
 
-def _is_like_data(cells: list[str], table: Table) -> bool:
+def _is_like_data(cells: list[str], table: SourceTable) -> bool:
     filled = [cell.strip() for cell in cells if cell.strip()]
     if not filled or filled[0].endswith(":") or filled[0].startswith("# "):
         return False
-    enough = max(2 if _is_value(filled[0]) else 3, len(table.binding.columns()) * 0.6)
+    enough = max(2 if _is_value(filled[0]) else 3, len(table.mapping.columns()) * 0.6)
     return len(filled) >= enough and sum(map(_is_value, filled)) > (len(table.header.labels) > 4)
 
 
-def titles_and_headers(table: Table, lines: pl.DataFrame) -> tuple[dict[int, str], int | None]:
+def titles_and_headers(table: SourceTable, lines: pl.DataFrame) -> tuple[dict[int, str], int | None]:
     """The reason to skip each of these lines that has one; and the line at which another table starts, if any."""
     header, line, text = table.header, pl.col("line"), pl.col("text")
     above = _rows(table, lines.filter(line < min(header.lines)))
@@ -45,27 +45,30 @@ def titles_and_headers(table: Table, lines: pl.DataFrame) -> tuple[dict[int, str
     return reasons | dict.fromkeys(repeats, "repeated header"), second_table
 
 
-def _other_headers(table: Table, lines: pl.DataFrame) -> tuple[list[int], int | None]:
+def _other_headers(table: SourceTable, lines: pl.DataFrame) -> tuple[list[int], int | None]:
     """The lines that are the header in other words, and the first that heads a table with other columns."""
-    expected, keys = table.expected, table.binding.columns()[:4]
+    known_headers, keys = table.known_headers, table.mapping.columns()[:4]
     words = pl.concat(lines[key] for key in keys).unique().drop_nulls()
-    known = [word for word in words.filter(words.str.contains(r"^\D|_")) if expected.weight(word.strip()) > 1]
+    known = [word for word in words.filter(words.str.contains(r"^\D|_")) if known_headers.weight(word.strip()) > 1]
 
     def meanings(cells: list[str]) -> list[object]:
-        columns = [column_for(expected.record_type, cell[:200]) for cell in cells]
-        return [(each.name, each.unit) if each else squash(cell) for each, cell in zip(columns, cells, strict=True)]
+        columns = [header_meaning(known_headers.record_type, cell[:200]) for cell in cells]
+        return [
+            (meaning.name, meaning.unit) if meaning else normalise(cell)
+            for meaning, cell in zip(columns, cells, strict=True)
+        ]
 
     ((_, own),) = _rows(table, table.grid.cells.filter(line=table.header.lines[0]))
     repeats = []
     for number, cells in _rows(table, lines.filter(pl.any_horizontal(pl.col(keys).is_in(known)))):
         if meanings(cells) == meanings(own):
             repeats.append(number)
-        elif expected.score(cells) >= 4 and not any(map(_is_value, cells)):
+        elif known_headers.score(cells) >= 4 and not any(map(_is_value, cells)):
             return repeats, number
     return repeats, None
 
 
-def footnotes(table: Table, settled: pl.Series) -> list[int]:
+def footnotes(table: SourceTable, settled: pl.Series) -> list[int]:
     """From the first line of prose after the last row that could be data. `settled` lines are passed over."""
     cells = table.grid.cells
     unsettled = cells.select(pl.arg_where((pl.col("line") > max(table.header.lines)) & ~is_among(settled)))
@@ -80,12 +83,12 @@ def footnotes(table: Table, settled: pl.Series) -> list[int]:
     return [number for number, is_prose in run[first:] if is_prose or len(table.header.labels) > 1]
 
 
-def _is_prose(cells: list[str], table: Table) -> bool | None:
+def _is_prose(cells: list[str], table: SourceTable) -> bool | None:
     """False for a scrap that is a note only if it follows one, and None for what could be a row."""
     filled = [(str(i), cell) for i, cell in enumerate(cells) if cell.strip()]
     (key, text), rest = filled[0], [cell for _, cell in filled[1:]]
-    words, marked = len(re.findall(r"[^\W\d]{2,}", text)), bool(_NOTE_START.match(text.strip()))
-    if marked and (len(rest) < 2 or not any(map(_is_value, rest))):
+    words, starts_like_note = len(re.findall(r"[^\W\d]{2,}", text)), bool(_NOTE_START.match(text.strip()))
+    if starts_like_note and (len(rest) < 2 or not any(map(_is_value, rest))):
         return True
     if rest:  # a sentence that its commas have split
         return True if words > 3 and all(cell[0] == " " and not _is_value(cell) for cell in rest) else None
@@ -93,7 +96,9 @@ def _is_prose(cells: list[str], table: Table) -> bool | None:
         return None  # a row with another separator
     if text.strip()[0].isdigit() or _is_value(text):
         return False
-    if key in table.remarks_columns or (key in table.anchor and key in table.binding.columns("date", "year")):
+    if key in table.remarks_columns or (
+        key in table.date_or_number_column and key in table.mapping.columns("date", "year")
+    ):
         return words > 0
-    is_leftmost = int(key) <= min(map(int, table.binding.columns()))
+    is_leftmost = int(key) <= min(map(int, table.mapping.columns()))
     return is_leftmost and words >= (3 if len(table.header.labels) > 2 else 4)

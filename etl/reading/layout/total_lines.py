@@ -1,56 +1,58 @@
-"""Lines that add up other lines."""
+"""Find the lines that are totals of other lines."""
 
 import polars as pl
 
 from ..formats.grid import is_blank
-from .find_table import Table
+from .find_table import SourceTable
 
-_OF_WHAT = r"(?: (?:for|of|to|all) .*| \d{4}| \(.*\)| catch)?"
+_TOTAL_SUFFIX = r"(?: (?:for|of|to|all) .*| \d{4}| \(.*\)| catch)?"
 _SPAN = r"grand|page|frame|day|daily|week|weekly|month|monthly|season|year|annual|all \w+"
-_SURELY = rf"(?i)^\W*(?:(?:{_SPAN}) )?(?:sub-?)?totals?{_OF_WHAT}\W*$"
-TOTAL = rf"(?i)^\W*(?:(?:[\w./-]+ ){{0,3}}(?:sub-?)?totals?{_OF_WHAT}|sum|mean|average)\W*$"
+_PLAIN_TOTAL = rf"(?i)^\W*(?:(?:{_SPAN}) )?(?:sub-?)?totals?{_TOTAL_SUFFIX}\W*$"
+TOTAL = rf"(?i)^\W*(?:(?:[\w./-]+ ){{0,3}}(?:sub-?)?totals?{_TOTAL_SUFFIX}|sum|mean|average)\W*$"
 
 
-def _names(table: Table) -> list[str]:
-    """The columns that say what a row is of."""
-    record_type = table.expected.record_type
+def _label_columns(table: SourceTable) -> list[str]:
+    """The columns of ids, codes and keys, where a total's label would stand."""
+    record_type = table.record_type
     naming = [
-        each.name for each in record_type.fields if each.data_type in ("id", "code") or each.name in record_type.key
+        field.name for field in record_type.fields if field.data_type in ("id", "code") or field.name in record_type.key
     ]
-    return [key for key in table.binding.columns(*naming) if key not in table.anchor]
+    return [key for key in table.mapping.columns(*naming) if key not in table.date_or_number_column]
 
 
-def _says(pattern: str, keys: list[str]) -> pl.Expr:
+def _matches(pattern: str, keys: list[str]) -> pl.Expr:
     return pl.any_horizontal(pl.lit(False), *(pl.col(key).str.contains(pattern).fill_null(False) for key in keys))
 
 
-def hints(table: Table) -> list[pl.Expr]:
+def quick_tests(table: SourceTable) -> list[pl.Expr]:
     """Quick tests, one of which every total line with an ordinary date meets."""
     words = ["total", "sum", "mean", "average"]
     return [
         table.grid.where(key, lambda texts: texts.str.contains_any(words, ascii_case_insensitive=True))
-        for key in _names(table)
+        for key in _label_columns(table)
     ]
 
 
-def is_total(table: Table) -> pl.Expr:
+def is_total(table: SourceTable) -> pl.Expr:
     """A line with a date must say so plainly. On one with none, Sum or York total will do."""
-    binding = table.binding
-    undated = pl.any_horizontal(pl.lit(not table.anchor), *(is_blank(pl.col(key)) for key in table.anchor))
+    mapping = table.mapping
+    undated = pl.any_horizontal(
+        pl.lit(not table.date_or_number_column), *(is_blank(pl.col(key)) for key in table.date_or_number_column)
+    )
     outside_notes = [key for key in table.grid.columns if key not in table.remarks_columns]
     return (
-        _says(_SURELY, _names(table))
-        | _says(TOTAL, [*table.anchor, *binding.columns("month", "day")])
-        | (undated & _says(TOTAL, outside_notes))
+        _matches(_PLAIN_TOTAL, _label_columns(table))
+        | _matches(TOTAL, [*table.date_or_number_column, *mapping.columns("month", "day")])
+        | (undated & _matches(TOTAL, outside_notes))
     )
 
 
-def may_be_total(table: Table) -> pl.Expr:
-    return _says(TOTAL, _names(table))
+def may_be_total(table: SourceTable) -> pl.Expr:
+    return _matches(TOTAL, _label_columns(table))
 
 
-def is_on_a_page(table: Table) -> pl.Expr:
+def is_on_a_page(table: SourceTable) -> pl.Expr:
     """A transcribed total with a reel and frame is kept, to check that page's lines."""
-    places = map(pl.col, table.binding.columns("reel", "frame"))
+    places = map(pl.col, table.mapping.columns("reel", "frame"))
     placed = (~is_blank(text) & ~text.str.contains(TOTAL) for text in places)
-    return pl.all_horizontal(pl.lit(table.expected.record_type.transcribed), *placed)
+    return pl.all_horizontal(pl.lit(table.record_type.transcribed), *placed)

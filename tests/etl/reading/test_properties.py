@@ -66,9 +66,9 @@ def test_records_written_in_any_form_read_back_the_same(read, workbook, records,
     out = io.StringIO()
     csv.writer(out, delimiter=form["separator"], quoting=form["quoting"], lineterminator="\r\n").writerows(table)
     data = out.getvalue().replace("\r\n", form["ending"]).encode(form["encoding"])
-    reading = read("logbook", workbook(table, options={"strings_to_formulas": False}) if "xlsx" in extras else data)
-    assert reading.problems.is_empty()
-    assert reading.rows.select("date", "river", "fisher", "female_kg", "note").rows() == records
+    parsed = read("logbook", workbook(table, options={"strings_to_formulas": False}) if "xlsx" in extras else data)
+    assert parsed.problems.is_empty()
+    assert parsed.rows.select("date", "river", "fisher", "female_kg", "note").rows() == records
 
 
 PIECES = [*',,,;\t\n\n\n"" ?#-', "\r", "\0", "1985-04-01", "4/5/85", "12", "york", "Total", "do.", "date", "line", "é"]
@@ -80,12 +80,12 @@ STARTS = [b"", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1", b"\xff\xfe", b'[{"']
 @given(st.sampled_from(STARTS), JUNK)
 def test_any_bytes_are_refused_or_every_line_is_accounted_for(read, suggest, start, junk):
     try:
-        reading = read("microfilm", start + junk, set={"reel": 1, "frame": 1, "river": "york"})
+        parsed = read("microfilm", start + junk, set={"reel": 1, "frame": 1, "river": "york"})
     except ShadbookError as refusal:
         assert str(refusal).startswith("in/file.csv: ") and "\n" not in str(refusal)
         return
-    lines = [*reading.rows["source_line"], *reading.skipped["source_line"]]
-    assert len(lines) == len(set(lines)) and len(reading.text) == len(reading.rows)
+    lines = [*parsed.rows["source_line"], *parsed.skipped["source_line"]]
+    assert len(lines) == len(set(lines)) and len(parsed.text) == len(parsed.rows)
     if b'"' not in junk and b"\r\r" not in junk.replace(b"\0", b""):
         assert len(lines) + 1 == len((start + junk).replace(b"\0", b"").removesuffix(b"\x1a").splitlines())
 

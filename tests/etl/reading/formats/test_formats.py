@@ -15,17 +15,17 @@ EXPECTED = [(date(1985, 4, 1), "york", "Pêcheur é7", 8.5, 1200.5), (date(1985,
 HEADER = ["date", "river", "fisher", "hours", "catch_kg"]
 
 
-def records(reading):
-    assert reading.problems.is_empty()
-    return reading.rows.select(HEADER).rows()
+def records(parsed):
+    assert parsed.problems.is_empty()
+    return parsed.rows.select(HEADER).rows()
 
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252", "mac_roman"])
 def test_encodings_and_line_ends(read, encoding, ending):
-    reading = read("logbook", CLEAN.replace("\n", ending).encode(encoding))
-    assert records(reading) == EXPECTED
-    assert reading.rows["source_line"].to_list() == [2, 3]
+    parsed = read("logbook", CLEAN.replace("\n", ending).encode(encoding))
+    assert records(parsed) == EXPECTED
+    assert parsed.rows["source_line"].to_list() == [2, 3]
 
 
 @pytest.mark.parametrize("encoding", ["cp1252", "mac_roman"])
@@ -80,10 +80,10 @@ def test_parquet_and_json(read):
 
 
 def test_workbook_keeps_row_numbers(read, workbook):
-    reading = read("logbook", workbook([[], [None, *HEADER], [None, *EXPECTED[0]], [], [None, *EXPECTED[1]]]))
-    assert records(reading) == EXPECTED
-    assert reading.rows["source_line"].to_list() == [3, 5]
-    assert reading.text["date"][0] == "1985-04-01"
+    parsed = read("logbook", workbook([[], [None, *HEADER], [None, *EXPECTED[0]], [], [None, *EXPECTED[1]]]))
+    assert records(parsed) == EXPECTED
+    assert parsed.rows["source_line"].to_list() == [3, 5]
+    assert parsed.text["date"][0] == "1985-04-01"
 
 
 def test_serial_dates_follow_the_workbook_s_epoch(read, workbook):
@@ -119,8 +119,8 @@ def test_workbook_cells_are_read_as_they_are_shown(read, workbook):
 
 def test_the_sheet_with_records_is_found_and_two_are_never_chosen_between(read, refusal, workbook):
     table = [HEADER, *EXPECTED]
-    reading = read("logbook", workbook(About=[["Kept by the county"]], Data=table, Empty=[]))
-    assert (reading.sheet, records(reading)) == ("Data", EXPECTED)
+    parsed = read("logbook", workbook(About=[["Kept by the county"]], Data=table, Empty=[]))
+    assert (parsed.sheet, records(parsed)) == ("Data", EXPECTED)
     both = workbook(Spring=table, Fall=table[:2])
     assert "Spring, Fall" in refusal("logbook", both) and "--sheet" in refusal("logbook", both)
     assert records(read("logbook", both, sheet="fall")) == EXPECTED[:1]
@@ -139,9 +139,9 @@ def test_ods(read, refusal, ods):
     rows = (
         header + ods_row(day, count, repeated=2) + ods_row() + ods_row(day, ("#DIV/0!", "")) + ods_row(repeated=10**6)
     )
-    reading = read("lift", ods(rows))
-    assert reading.rows.select("source_line", "count").rows() == [(2, 1200), (3, 1200), (5, None)]
-    assert reading.problems["rule"].to_list() == ["spreadsheet_error"]
+    parsed = read("lift", ods(rows))
+    assert parsed.rows.select("source_line", "count").rows() == [(2, 1200), (3, 1200), (5, None)]
+    assert parsed.problems["rule"].to_list() == ["spreadsheet_error"]
     assert "limit" in refusal("lift", ods(header + ods_row(day, count, repeated=10**9)))
 
 
@@ -149,8 +149,8 @@ def test_parquet_with_a_databases_own_types(read, tmp_path):
     tag, path = "123e4567-e89b-12d3-a456-426614174000", tmp_path / "tags.parquet"
     columns = f"'{tag}'::uuid tag_id, date '1985-04-01' date, 'york' river, '{{}}'::json note, interval 1 day soak"
     duckdb.sql(f"select {columns}").write_parquet(str(path))
-    reading = read("tag_release", path.read_bytes())
-    assert reading.rows.select("tag_id", "date", "note").rows() == [(tag, date(1985, 4, 1), "{}")]
+    parsed = read("tag_release", path.read_bytes())
+    assert parsed.rows.select("tag_id", "date", "note").rows() == [(tag, date(1985, 4, 1), "{}")]
 
 
 STYLES = ["General", "00000", "0%", "[h]:mm", "m/d/yy", "m/d/yy h:mm"]
@@ -194,8 +194,8 @@ def xls(rows, from_1904=False):
 
 @pytest.mark.parametrize(("serial", "from_1904"), [(19464, False), (18002, True)])
 def test_xls(read, serial, from_1904):
-    reading = read("lift", xls([["Date", "Count"], [serial, 12], [(serial + 1, "m/d/yy"), 3]], from_1904))
-    assert reading.rows.select("date", "count").rows() == [(date(1953, 4, 15), 12), (date(1953, 4, 16), 3)]
+    parsed = read("lift", xls([["Date", "Count"], [serial, 12], [(serial + 1, "m/d/yy"), 3]], from_1904))
+    assert parsed.rows.select("date", "count").rows() == [(date(1953, 4, 15), 12), (date(1953, 4, 16), 3)]
 
 
 @pytest.mark.parametrize("form", ["xls", "xlsx"])

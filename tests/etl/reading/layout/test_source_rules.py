@@ -34,38 +34,38 @@ def test_wide_becomes_long_and_only_a_blank_becomes_zero(read):
 def test_recode_and_missing_codes_keep_the_text_as_written(read):
     text = "river,year,sex,age,weight_g\nyork,1990,1,99,99\nyork,1990,2.0,4,-999.0\n"
     recode = {"sex": {1: "male", 2: "female"}}
-    reading = read("fish", text, recode=recode, missing={"age": [99], "*": [-999]})
-    assert reading.rows.select("sex", "age", "weight_g").rows() == [("male", None, 99), ("female", 4, None)]
-    assert reading.text.select("sex", "age").row(0) == ("1", "99")
+    parsed = read("fish", text, recode=recode, missing={"age": [99], "*": [-999]})
+    assert parsed.rows.select("sex", "age", "weight_g").rows() == [("male", None, 99), ("female", 4, None)]
+    assert parsed.text.select("sex", "age").row(0) == ("1", "99")
 
 
 def test_filtered_rows_are_counted_as_skipped(read):
     text = "river,year,Pounds,Use\nyork,1950,10,Commercial\nyork,1950,20,Sport\nyork,1951,Sport\n"
     for rule in ({"keep": {"use": "commercial"}}, {"drop": {"Use": ["sport"]}}):
-        reading = read("landings", text, **rule)
-        assert reading.rows["source_line"].to_list() == [2, 4]
-        assert reading.skipped.select("source_line", "text").rows() == [(3, "york,1950,20,Sport")]
+        parsed = read("landings", text, **rule)
+        assert parsed.rows["source_line"].to_list() == [2, 4]
+        assert parsed.skipped.select("source_line", "text").rows() == [(3, "york,1950,20,Sport")]
 
 
 def test_columns_join_and_ids_come_from_lines(read):
     text = "When,Yr.,Stn,Rep\nMay 3,1990,7,a\nMay 4,1990,7,\n"
     for joined in (["Stn", "Rep"], "Stn+Rep"):
-        reading = read("seine", text, map={"haul_id": joined, "date": ["When", "Yr."]}, set={"river": "york"})
-        assert reading.rows.select("haul_id", "date").rows() == [("7_a", date(1990, 5, 3)), (None, date(1990, 5, 4))]
-    reading = read("age_reading", "age\n4\n\n5\n", set={"fish_id": "lab-{line}", "reader": "A"})
-    assert reading.rows["fish_id"].to_list() == ["lab-2", "lab-4"]
+        parsed = read("seine", text, map={"haul_id": joined, "date": ["When", "Yr."]}, set={"river": "york"})
+        assert parsed.rows.select("haul_id", "date").rows() == [("7_a", date(1990, 5, 3)), (None, date(1990, 5, 4))]
+    parsed = read("age_reading", "age\n4\n\n5\n", set={"fish_id": "lab-{line}", "reader": "A"})
+    assert parsed.rows["fish_id"].to_list() == ["lab-2", "lab-4"]
 
 
 def test_fill_down_header_row_and_sheet_name(read, workbook):
     data = workbook(York=[["date", "count"], ["Day", "Shad"], [19464, 1], [None, 2]])
     options = {"map": {"date": "Day", "count": "Shad"}, "set": {"river": "{sheet}"}}
-    reading = read("lift", data, header_row=2, fill_down="date", **options)
-    assert reading.rows.select("date", "river").rows() == [(date(1953, 4, 15), "york")] * 2
+    parsed = read("lift", data, header_row=2, fill_down="date", **options)
+    assert parsed.rows.select("date", "river").rows() == [(date(1953, 4, 15), "york")] * 2
 
 
 def test_set_overrides_a_column_and_says_so(read):
-    reading = read("lift", "date,count,river\n2020-05-01,1,SW\n", set={"river": "york"})
-    assert reading.rows["river"][0] == "york" and "whatever its column river says" in reading.notes[0]
+    parsed = read("lift", "date,count,river\n2020-05-01,1,SW\n", set={"river": "york"})
+    assert parsed.rows["river"][0] == "york" and "whatever its column river says" in parsed.notes[0]
 
 
 @pytest.mark.parametrize(
@@ -150,8 +150,8 @@ def suggested_options(toml):
 
 def test_suggested_rule_reads_the_file(read, suggest):
     text = 'When "fished",Water body,catch_lb\n4/23/85,York,100\n'
-    reading = read("logbook", text, **suggested_options(suggest("logbook", text)))
-    assert reading.rows.select("date", "river").rows() == [(date(1985, 4, 23), "york")]
+    parsed = read("logbook", text, **suggested_options(suggest("logbook", text)))
+    assert parsed.rows.select("date", "river").rows() == [(date(1985, 4, 23), "york")]
     assert read("lift", LADDER, **suggested_options(suggest("lift", LADDER))).rows["count"].to_list() == [
         12,
         None,
@@ -159,8 +159,8 @@ def test_suggested_rule_reads_the_file(read, suggest):
         -3,
     ]
     text = "fishID,agerA1,agerA2,agerB1\nx,4,5,6\n"
-    reading = read("age_reading", text, **suggested_options(suggest("age_reading", text)))
-    assert reading.rows.select("reader", "read", "age").rows() == [("A", 1, 4), ("A", 2, 5), ("B", 1, 6)]
+    parsed = read("age_reading", text, **suggested_options(suggest("age_reading", text)))
+    assert parsed.rows.select("reader", "read", "age").rows() == [("A", 1, 4), ("A", 2, 5), ("B", 1, 6)]
 
 
 def test_suggestion_leaves_units_and_codes_to_the_keeper(suggest):
@@ -189,8 +189,8 @@ def test_every_recipe_reads_the_sample_beside_it(read):
     assert len(recipes) >= 4
     for sample, toml in recipes:
         for rule in parse_settings(toml).rules:
-            reading = read(rule.type, sample, toml, **rule.options.to_dict())
-            assert len(reading.rows) and reading.problems.is_empty(), toml
+            parsed = read(rule.type, sample, toml, **rule.options.to_dict())
+            assert len(parsed.rows) and parsed.problems.is_empty(), toml
 
 
 def test_every_option_and_rule_code_is_documented():
