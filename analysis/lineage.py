@@ -19,7 +19,7 @@ class Lineage:
     def __init__(self, connection: Connection, settings: Settings, among: str | None = None) -> None:
         """`among` is a query for the only record ids of interest."""
         self._connection, self._among = connection, among
-        self._inputs = Inputs(cache(partial(read_view, connection)), settings, keep=lambda name, frame: None)
+        self._inputs = Inputs(cache(partial(read_view, connection)), settings, store_table=lambda name, frame: None)
         self._views: dict[str, pl.DataFrame | None] = {}
 
     def records(self, method: Method, scope: Scope) -> set[str]:

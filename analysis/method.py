@@ -41,12 +41,12 @@ class Estimate:
 class Inputs:
     """What a method may use. `view(name)` gives a view's rows in a fixed order, without `record_ids`.
 
-    `keep(name, frame)` fills `store.NAME`, a table declared in a .sql file, with by-products such as residuals.
+    `store_table(name, frame)` fills `store.NAME`, declared in a .sql file, with by-products such as residuals.
     """
 
     view: Callable[[str], pl.DataFrame]
     settings: Settings
-    keep: Callable[[str, pl.DataFrame], None]
+    store_table: Callable[[str, pl.DataFrame], None]
 
     def random(self, *group: object) -> np.random.Generator:
         """Draws that depend on the project's seed and the group alone, so a new year never moves an old one."""
@@ -60,7 +60,7 @@ Sources = Iterable[tuple[str, Scope]]
 """Views and methods by name, each with the part of it that an estimate read."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Method:
     """An estimator. It runs when the first of its `views` has rows.
 
@@ -68,6 +68,7 @@ class Method:
 
     record_types: the record types whose rows in quarantine may belong to its estimates. A view cannot count such a
         row if its species, river or year is unreadable, so it is noted on every estimate that it may belong to.
+        It has no default, so that it cannot be forgotten; a method that reads only estimates gives ().
     unplaced_when: for any of `record_types`, a SQL condition on further rows in quarantine that its views cannot
         count, such as {"angler_trip": "survey IS NULL"}; "true" if they count none.
     needs: the records that it needs, in words, for `estimate --list`.
@@ -82,13 +83,13 @@ class Method:
     summary: str
     needs: str
     views: tuple[str, ...]
+    record_types: tuple[str, ...]
     run: Callable[[Inputs], Iterable[Estimate]]
     after: tuple[str, ...] = ()
     pools: tuple[str, ...] = ()
     rivers: Callable[[Settings, str], Sequence[str]] | None = None
     sources: Callable[[Inputs, Scope], Sources] | None = None
     needs_rows: tuple[str, ...] = ()
-    record_types: tuple[str, ...] = ()
     unplaced_when: Mapping[str, str] = field(default_factory=dict, hash=False)
 
 

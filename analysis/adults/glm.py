@@ -108,7 +108,7 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
         return {season: replace(index, note=notes(index.note, caution)) for season, index in result.indices.items()}
 
     yield from indices_per_river(inputs.view("daily_cpue"), fit)
-    inputs.keep("glm_fit", pl.concat(residuals) if residuals else pl.DataFrame())
+    inputs.store_table("glm_fit", pl.concat(residuals) if residuals else pl.DataFrame())
 
 
 METHOD = Method(

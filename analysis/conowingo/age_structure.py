@@ -93,7 +93,7 @@ def _draw_fish_to_age(inputs: Inputs) -> None:
         catch[draw_subsample(catch["date"].to_physical().fill_null(0), size, inputs.random("subsample", *group))]
         for group, catch in fish.group_by(_GROUP, maintain_order=True)
     ]
-    inputs.keep("ageing_draw", pl.concat([fish.clear(), *drawn]).select("record_id"))
+    inputs.store_table("ageing_draw", pl.concat([fish.clear(), *drawn]).select("record_id"))
 
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:

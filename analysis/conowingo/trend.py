@@ -92,6 +92,7 @@ METHOD = Method(
     summary="Linear trends in the lift, angling, tagging and age series",
     needs="three years of estimates from one of those methods",
     views=("annual_series",),
+    record_types=(),
     run=_run,
     after=_METHODS,
     pools=("year", "series"),

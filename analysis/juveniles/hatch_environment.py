@@ -145,5 +145,6 @@ METHOD = Method(
     summary="Hatch dates against flow, temperature, broodstock catches, and eggs and larvae",
     needs="juvenile and pushnet, with environment, broodstock or plankton",
     views=("hatch_dates", "river_conditions", "spawning_activity"),
+    record_types=(),
     run=_run,
 )

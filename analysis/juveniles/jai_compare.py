@@ -174,6 +174,7 @@ METHOD = Method(
     summary="Juvenile indices against one another: forms, tributaries, gears and rivers",
     needs="pushnet, seine or index_series",
     views=("juvenile_index",),
+    record_types=(),
     run=_run,
     after=("jai",),
     pools=("year", "river", "series"),

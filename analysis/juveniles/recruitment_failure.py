@@ -70,6 +70,7 @@ METHOD = Method(
     summary="Whether the juvenile index has been below a percentile of its reference years for a run of years",
     needs="pushnet, seine or index_series",
     views=("juvenile_index",),
+    record_types=(),
     run=_run,
     after=("jai",),
     pools=("year",),

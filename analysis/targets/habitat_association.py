@@ -51,6 +51,7 @@ METHOD = Method(
     summary="Restoration targets against spawning area and volume",
     needs="habitat and landings for three rivers",
     views=("target_habitat",),
+    record_types=(),
     run=_run,
     after=("restoration_target",),
     pools=("river",),

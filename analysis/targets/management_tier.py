@@ -103,6 +103,7 @@ METHOD = Method(
     summary="Latest abundance over the restoration target, and the exploitation that this would allow",
     needs="a restoration target and a Petersen estimate",
     views=("target_progress",),
+    record_types=(),
     run=_run,
     after=("restoration_target", "petersen", "lift_cpue"),
     sources=_sources,

@@ -81,6 +81,7 @@ METHOD = Method(
     summary="Mean abundance over tributaries, from pound nets in all and tagging in some",
     needs="pound_net in each tributary, and a Petersen estimate in some",
     views=("tributary_abundance",),
+    record_types=(),
     run=_run,
     after=("pound_net_index", "petersen"),
     pools=("river",),
