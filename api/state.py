@@ -1,4 +1,4 @@
-"""What a project's ledger and its shadbook.toml say, and whether its warehouse has kept up."""
+"""Read a project's ledger and settings, and tell whether its warehouse is up to date with them."""
 
 import codecs
 from pathlib import Path

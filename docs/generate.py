@@ -82,7 +82,8 @@ def record_types() -> list[str]:
 
 def settings() -> list[str]:
     rows = (
-        (f"`{each.key}`", f"`{toml_value(each.default) or 'not set'}`", describe(each)) for each in DECLARED.values()
+        (f"`{setting.key}`", f"`{toml_value(setting.default) or 'not set'}`", describe(setting))
+        for setting in DECLARED.values()
     )
     return [
         "# Settings",

@@ -1,4 +1,4 @@
-"""Reading an arrival and writing its ledger entry."""
+"""Read an incoming file, archive it, and write its ledger entry."""
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor

@@ -40,7 +40,7 @@ class Batch:
     before: pl.DataFrame
 
     def load_ids(self, source: pl.Expr) -> pl.Expr:
-        return pl.lit(pl.Series([each.load["load_id"] for each in self.sources])).gather(source)
+        return pl.lit(pl.Series([source.load["load_id"] for source in self.sources])).gather(source)
 
     def placed(self, frame: pl.DataFrame) -> pl.DataFrame:
         """`frame` with the `source`, `load_id` and `row` of each `batch_row`."""

@@ -23,7 +23,7 @@ from .cross_row.reconcile import reconcile
 from .ledger_tables import count_rows, write_history
 from .pandera_import import start_importing
 from .reading import ParsedFile
-from .storing import Amended, BuiltFrom, store, take_out
+from .storing import Amended, BuiltFrom, remove_loads, store
 from .validation.validate import validate
 
 BATCH_ROWS = 500_000
@@ -50,7 +50,7 @@ def build(
     wanted = {
         load_id: BuiltFrom(
             digest(affecting, load["today"]),
-            digest([each["correction_id"] for each in targets.get(load["source_id"], ())]),
+            digest([target["correction_id"] for target in targets.get(load["source_id"], ())]),
         )
         for load_id, load in history.current.items()
     }
@@ -79,7 +79,7 @@ def build(
 
     if due:
         start_importing()
-    amended = take_out(connection, dropped, read_alike - kept)
+    amended = remove_loads(connection, dropped, read_alike - kept)
     write_history(connection, history, original)
     _stage(connection, map(read, track(due, "Validating")), settings, wanted, amended)
     write_settings(connection, settings)

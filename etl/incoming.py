@@ -47,7 +47,8 @@ def incoming_files_at(
 ) -> list[IncomingFile]:
     name = source_name(root, path)
     return [
-        IncomingFile(type_name, path, name, given, each) for each in options_for(settings.rules, type_name, name, given)
+        IncomingFile(type_name, path, name, given, options)
+        for options in options_for(settings.rules, type_name, name, given)
     ]
 
 

@@ -25,7 +25,7 @@ class BuiltFrom(NamedTuple):
     corrected_by: str
 
 
-def take_out(connection: Connection, loads: Mapping[str, str], only_corrected: Collection[str]) -> Amended:
+def remove_loads(connection: Connection, loads: Mapping[str, str], only_corrected: Collection[str]) -> Amended:
     """Remove these loads, given with their types. Those that are `only_corrected` leave their rows for `store`.
 
     A correction changes only its own rows, and the `duplicate_number` of any that are alike; but in a type with
@@ -49,7 +49,7 @@ def store(
     connection: Connection, batch: Batch, validated: Validated, built_from: Mapping[str, BuiltFrom], amended: Amended
 ) -> None:
     record_type = batch.record_type
-    _insert_rows(connection, batch, _make_way(connection, batch, validated.rows, amended))
+    _insert_rows(connection, batch, _delete_changed_rows(connection, batch, validated.rows, amended))
     problems = batch.placed(validated.problems).drop("batch_row", "source")
     insert(connection, "store.problems", problems, f"*, '{record_type.name}' AS type, false AS across")
 
@@ -76,7 +76,7 @@ def store(
             insert(connection, table, pl.concat(frames))
 
 
-def _make_way(connection: Connection, batch: Batch, rows: pl.DataFrame, amended: Amended) -> pl.DataFrame:
+def _delete_changed_rows(connection: Connection, batch: Batch, rows: pl.DataFrame, amended: Amended) -> pl.DataFrame:
     """Delete the stored rows that may have changed, and give the rows that are then missing."""
     table = rows_table(batch.record_type)
     for number, source in enumerate(batch.sources):

@@ -81,7 +81,7 @@ def _create(connection: Connection, view: View, shipped: set[str]) -> list[View]
         header = _CREATE_VIEW.match(statement.query)
         name = header["name"].strip('"') if header else view.name
         query = statement.query[header.end() :] if header else statement.query
-        if [each.type for each in connection.extract_statements(query)] != [duckdb.StatementType.SELECT]:
+        if [part.type for part in connection.extract_statements(query)] != [duckdb.StatementType.SELECT]:
             raise ValueError("a file may hold one SELECT, or CREATE VIEW statements, and nothing else.")
         if name.lower() in shipped:
             raise ValueError(f"{name} is one of Shadbook's own views. Choose another name.")
@@ -90,10 +90,10 @@ def _create(connection: Connection, view: View, shipped: set[str]) -> list[View]
         )
     connection.execute("BEGIN")
     try:
-        for each, columns in made:
-            connection.execute(f"CREATE VIEW {quoted(each.name)} {columns} AS {each.sql}")
+        for new_view, columns in made:
+            connection.execute(f"CREATE VIEW {quoted(new_view.name)} {columns} AS {new_view.sql}")
     except duckdb.Error:
         connection.execute("ROLLBACK")
         raise
     connection.execute("COMMIT")
-    return [each for each, _ in made]
+    return [new_view for new_view, _ in made]

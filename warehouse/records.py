@@ -31,7 +31,7 @@ def table_sql(record_type: RecordType) -> str:
     A row that is not `keyed`, or was not before corrections, has `row_hash`, a digest of its cells as written, and
     `duplicate_number`, its place among the source's rows with the same digest.
     """
-    fields = ", ".join(f"{quoted(each.name)} {SQL_TYPES[each.data_type]}" for each in record_type.fields)
+    fields = ", ".join(f"{quoted(field.name)} {SQL_TYPES[field.data_type]}" for field in record_type.fields)
     return (
         f"CREATE TABLE {rows_table(record_type)} (load_id VARCHAR, row INTEGER, source_line INTEGER, {fields}, "
         f"fished BOOLEAN, illegible VARCHAR, state ENUM {STATES}, keyed BOOLEAN, row_hash VARCHAR, "
@@ -52,7 +52,7 @@ def record_views(record_type: RecordType) -> list[View]:
     inherited = record_type.parent.inherits if record_type.parent else ()
     value = {name: f"r.{quoted(name)}" for name in record_type.names}
     value |= {name: f"coalesce(r.{name}, parent.{name})" for name in inherited}
-    columns = {each.name: _column(each) for each in record_type.fields}
+    columns = {field.name: _column(field) for field in record_type.fields}
     if "date" in record_type:
         value["year"] = f"coalesce({value.get('year', 'NULL')}, year({value['date']}))"
     if record_type.has_catch:

@@ -16,22 +16,22 @@ _SQL_TYPES = {bool: "BOOLEAN", int: "BIGINT", float: "DOUBLE", str: "VARCHAR"}
 
 def write_settings(connection: Connection, settings: Settings) -> None:
     """`store.settings` is one row. The other two have a row for each river, or species, in the data or the settings."""
-    plain = {f"{each.table}_{each.name}": each for each in DECLARED.values() if not each.scoped}
-    _replace(connection, "store.settings", _columns(plain), [[settings.get(each.key) for each in plain.values()]])
+    plain = {f"{setting.table}_{setting.name}": setting for setting in DECLARED.values() if not setting.scoped}
+    _replace(connection, "store.settings", _columns(plain), [[settings.get(setting.key) for setting in plain.values()]])
     for table, column in (("rivers", "river"), ("species", "species")):
-        scoped = {each.name: each for each in DECLARED.values() if each.table == table}
+        scoped = {setting.name: setting for setting in DECLARED.values() if setting.table == table}
         names = {*_in_data(connection, column), *settings.named(table)}
-        names |= {name for each in scoped.values() for name in each.presets}
+        names |= {name for setting in scoped.values() for name in setting.presets}
         if table == "species":
             names.add(settings.get("project.species"))
-        rows = [[name, *(settings.get(each.key, name) for each in scoped.values())] for name in sorted(names)]
+        rows = [[name, *(settings.get(setting.key, name) for setting in scoped.values())] for name in sorted(names)]
         _replace(connection, f"store.{column}_settings", f"{column} VARCHAR, {_columns(scoped)}", rows)
 
 
 def _columns(declared: dict[str, Setting]) -> str:
     return ", ".join(
-        f"{quoted(name)} {_SQL_TYPES[each.item_type]}{'[]' if get_args(each.value_type) else ''}"
-        for name, each in declared.items()
+        f"{quoted(name)} {_SQL_TYPES[setting.item_type]}{'[]' if get_args(setting.value_type) else ''}"
+        for name, setting in declared.items()
     )
 
 

@@ -47,26 +47,28 @@ def check_files(
     get_record_type(type_name)
     settings = read_settings(root, read_history(root)) if root else Settings()
     history = History.of([new_entry("settings", text=settings.text)])
-    incoming_files = [each for path in paths for each in incoming_files_at(root, settings, type_name, path, given)]
-    parsed_files, refusals, by_load, misfits = {}, [], {}, []
+    incoming_files = [
+        incoming_file for path in paths for incoming_file in incoming_files_at(root, settings, type_name, path, given)
+    ]
+    parsed_files, refusals, by_load, unfit = {}, [], {}, []
     for incoming_file in track(incoming_files, "Reading"):
         try:
             load, read = read_and_archive(incoming_file, [], settings, stored_name)
         except ShadbookError as refusal:
             refusals.append(str(refusal))
-            misfits.append(incoming_file)
+            unfit.append(incoming_file)
         else:
             history.add(load)
             by_load[load["load_id"]], parsed_files[load["load_id"]] = incoming_file, read
     if not parsed_files:
-        return CheckResult([], refusals, [], [], _suggested_rules(misfits, settings))
+        return CheckResult([], refusals, [], [], _suggested_rules(unfit, settings))
     with open_for_writing(None) as connection:
         create_layout(connection, documented=False)
         build(connection, history, lambda stored: b"", parsed_files, alone=True)
         summaries = summarise(connection, dict.fromkeys(history.current, True), {})
         errors, warnings = (problem_lines(connection, list(by_load), view, limit) for view in ("quarantine", "flags"))
-    misfits += [by_load[each.load_id] for each in summaries if each.rows_quarantined > each.rows_loaded]
-    return CheckResult(summaries, refusals, errors, warnings, _suggested_rules(misfits, settings))
+    unfit += [by_load[summary.load_id] for summary in summaries if summary.rows_quarantined > summary.rows_loaded]
+    return CheckResult(summaries, refusals, errors, warnings, _suggested_rules(unfit, settings))
 
 
 def _suggested_rules(incoming_files: Sequence[IncomingFile], settings: Settings) -> list[str]:

@@ -10,9 +10,9 @@ from ...archive.ledger import Entry, new_entry
 from ...errors import ShadbookError
 from ...etl.archiving import file_bytes
 from ...etl.pandera_import import start_importing
-from ...etl.review.answers import understand
-from ...etl.review.decisions import Decision, breaches, contradictions, errors_on, refuse, targets_of
-from ...etl.review.edits import VOUCHABLE, Edit, Editor, exclude
+from ...etl.review.answers import decisions_from_answers
+from ...etl.review.decisions import Decision, broken_rules, contradictions, errors_on, refuse, targets_of
+from ...etl.review.edits import ACCEPTABLE_ERRORS, Edit, Editor, exclude
 from ...etl.review.selection import Selection, select_rows
 from ...etl.review.source_files import SourceFiles
 from ...etl.review.workbook import Answer, read_answers
@@ -35,7 +35,7 @@ class CorrectionResult:
 
 
 class DecisionRecorder:
-    """A change that records decisions."""
+    """Records decisions within a transaction."""
 
     def __init__(self, txn: Transaction) -> None:
         self.txn, self.outcome = txn, CorrectionResult()
@@ -50,8 +50,8 @@ class DecisionRecorder:
         after = errors_on(self.txn.sync(dict(self.files.parsed_files)), decisions)
         faults, acceptances = [], []
         for decision in decisions:
-            broken = dict(breaches(decision, before, after))
-            accepted = [edit for edit in broken if decision.vouched and edit.rule in VOUCHABLE]
+            broken = dict(broken_rules(decision, before, after))
+            accepted = [edit for edit in broken if decision.vouched and edit.rule in ACCEPTABLE_ERRORS]
             acceptances.append(replace(decision, edits=accepted))
             faults += [sentence for edit, sentence in broken.items() if edit not in accepted]
         refuse(faults)
@@ -119,21 +119,21 @@ def correct_from_workbook(
     answers = read_answers(file_bytes(path, str(path)), str(path))
     author = _author(author) if any(not answer.by for answer in answers) else ""
     with _recording(root, dry_run, track) as recorder:
-        understood = understand(answers, recorder.editor, author)
-        outdated = [] if skip_outdated else understood.outdated
+        found = decisions_from_answers(answers, recorder.editor, author)
+        outdated = [] if skip_outdated else found.outdated
         remedy = f"{path} is as you left it. Mend those rows and hand it in again."
         if outdated:
             remedy = (
                 f"{path} is out of date, or from another project, and is as you left it. To record the decisions "
                 "that still fit, add --skip-outdated; shadbook review then lists what is open now."
             )
-        refuse(understood.faults + outdated, remedy)
-        for drop in understood.drops:
+        refuse(found.faults + outdated, remedy)
+        for drop in found.drops:
             recorder.drop(*drop, author)
-        recorder.decide(understood.decisions)
-        recorder.outcome.notes += [f"Skipped {sentence}" for sentence in understood.outdated]
-        if understood.recorded:
-            recorder.outcome.notes.append(f"Decisions recorded earlier, and left as they are: {understood.recorded:,}.")
+        recorder.decide(found.decisions)
+        recorder.outcome.notes += [f"Skipped {sentence}" for sentence in found.outdated]
+        if found.recorded:
+            recorder.outcome.notes.append(f"Decisions recorded earlier, and left as they are: {found.recorded:,}.")
         if not answers:
             recorder.outcome.notes.append(f"No decision is filled in in {path}. Has it been saved?")
     return recorder.outcome

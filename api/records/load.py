@@ -1,4 +1,4 @@
-"""Loading files into a project, checking them without one, and taking a load out again."""
+"""Archive files and load them into a project."""
 
 from collections.abc import Sequence
 from contextlib import nullcontext
@@ -43,7 +43,7 @@ def load_files(
         summaries = load_incoming_files(txn, new, allow_shrink=allow_shrink)
         with open_warehouse(root) if txn.is_empty else nullcontext(txn.sync()) as connection:
             summaries += summarise(connection, unchanged, {}) if unchanged else []
-            if strict and (held := [each.load_id for each in summaries if each.rows_quarantined]):
+            if strict and (held := [summary.load_id for summary in summaries if summary.rows_quarantined]):
                 lines = "\n".join(problem_lines(connection, held, "quarantine", 10))
                 raise ShadbookError(f"Nothing was loaded, because --strict allows no bad row.\n{lines}")
         txn.commit()

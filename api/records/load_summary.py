@@ -1,4 +1,4 @@
-"""What a load came to."""
+"""The counts and notes that describe a load."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

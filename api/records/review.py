@@ -1,4 +1,4 @@
-"""Writing the desk's two workbooks: the entry template and the review."""
+"""Write the review workbook."""
 
 import os
 from pathlib import Path
@@ -14,11 +14,11 @@ from ..transaction import transaction
 from .workbook_files import require_xlsx, save_workbook
 
 if TYPE_CHECKING:
-    from ...etl.review.questions import Questions
+    from ...etl.review.questions import ReviewSheets
 
 
-def write_review(root: Path, path: Path, type_name: str | None = None, *, everything: bool = False) -> "Questions":
-    from ...etl.review.questions import ask
+def write_review(root: Path, path: Path, type_name: str | None = None, *, everything: bool = False) -> "ReviewSheets":
+    from ...etl.review.questions import review_sheets
     from ...etl.review.source_files import SourceFiles
     from ...etl.review.workbook import review_workbook
 
@@ -34,7 +34,9 @@ def write_review(root: Path, path: Path, type_name: str | None = None, *, everyt
     with open_warehouse(root) as connection:
         require_current(connection, history)
         files = SourceFiles(history, lambda stored: read_original(root, stored))
-        questions = ask(connection, files, type_name and get_record_type(type_name).name, everything=everything)
+        questions = review_sheets(
+            connection, files, type_name and get_record_type(type_name).name, everything=everything
+        )
     settings = history.settings
     title = settings.get("project.name") + (" (synthetic records)" if settings.get("project.synthetic") else "")
     save_workbook(path, review_workbook(questions, title, lambda stored: _link(original_path(root, stored), path)))

@@ -8,14 +8,14 @@ from ...archive.originals import read_original
 from ...errors import ShadbookError
 from ...etl.review.selection import rows_of_record, type_of_record
 from ...etl.review.source_files import SourceFiles
-from ...etl.review.trace import Trail, trails
+from ...etl.review.trace import Trace, traces
 from ...schemas.records import RECORD_TYPES
 from ...warehouse.connection import Connection, dicts, scalar
 from ..folder import open_warehouse
 from ..state import read_history, require_current
 
 
-def trace_record(root: Path, record_id: str) -> list[Trail]:
+def trace_record(root: Path, record_id: str) -> list[Trace]:
     """The record with this id; or if a correction has changed the id, the records that its rows are now."""
     record_type, history = RECORD_TYPES[type_of_record(record_id)], read_history(root)
     with open_warehouse(root) as connection:
@@ -26,7 +26,7 @@ def trace_record(root: Path, record_id: str) -> list[Trail]:
                 'see shadbook sql "from loads"'
             )
         files = SourceFiles(history, lambda stored: read_original(root, stored))
-        return trails(connection, record_type, {row.record_id for row in rows}, files)
+        return traces(connection, record_type, {row.record_id for row in rows}, files)
 
 
 def trace_estimate(root: Path, method_name: str, scope: Mapping[str, Any], *, written: bool = True) -> dict[str, Any]:
@@ -46,21 +46,21 @@ def trace_estimate(root: Path, method_name: str, scope: Mapping[str, Any], *, wr
         estimates = _estimates(connection, method_name, scope)
         lineage = Lineage(connection, history.settings)
         scopes = {tuple(estimate[name] for name in SCOPE) for estimate in estimates}
-        ids = set().union(*(lineage.records(method, dict(zip(SCOPE, each, strict=True))) for each in scopes))
+        ids = set().union(*(lineage.records(method, dict(zip(SCOPE, labels, strict=True))) for labels in scopes))
         files = SourceFiles(history, lambda stored: read_original(root, stored)) if written else None
         by_type: dict[str, set[str]] = {}
         for record_id in ids:
             by_type.setdefault(type_of_record(record_id), set()).add(record_id)
         near = {name: value for name, value in scope.items() if name not in method.pools}
         found = [
-            trail
+            trace
             for name, own in sorted(by_type.items())
-            for trail in trails(connection, RECORD_TYPES[name], own | _set_aside(connection, name, near), files)
+            for trace in traces(connection, RECORD_TYPES[name], own | _set_aside(connection, name, near), files)
         ]
     return {
         "estimates": estimates,
-        "records": [trail for trail in found if trail["state"] == "loaded" and trail["record_id"] in ids],
-        "left_out": [trail for trail in found if trail["state"] != "loaded"],
+        "records": [trace for trace in found if trace["state"] == "loaded" and trace["record_id"] in ids],
+        "left_out": [trace for trace in found if trace["state"] != "loaded"],
     }
 
 

@@ -27,4 +27,4 @@ def withdraw_load(root: Path, load_id: str, reason: str, track: Track = untracke
         txn.commit()
         load = history.loads[load_id]
         sources = ({target["source_id"] for target in entry["targets"]} for entry in history.standing)
-        return load, sum(load["source_id"] in each for each in sources)
+        return load, sum(load["source_id"] in source_ids for source_ids in sources)

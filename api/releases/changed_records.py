@@ -34,14 +34,14 @@ class Cause:
 def data_causes(old: History, new: History) -> list[Cause]:
     """What differs in the data, net: a file loaded and withdrawn again between the two is no cause."""
     later = max(old, new, key=lambda history: len(history.entries))
-    before, after = ({load["source_id"]: load for load in each.current.values()} for each in (old, new))
+    before, after = ({load["source_id"]: load for load in history.current.values()} for history in (old, new))
     causes = []
     for source_id, load in (before | after).items():
         if before.get(source_id, {}).get("load_id") != after.get(source_id, {}).get("load_id"):
             entry = load if source_id in after else new.withdrawals.get(load["load_id"], load)
             causes.append(Cause(describe(entry, later), frozenset([load["type"]]), source_id=source_id))
     for name, entry in later.corrections.items():
-        if len({name in each.corrections and name not in each.reverts for each in (old, new)}) == 2:
+        if len({name in history.corrections and name not in history.reverts for history in (old, new)}) == 2:
             types = frozenset(target["type"] for target in entry["targets"])
             causes.append(Cause(describe(new.reverts.get(name, entry), later), types, correction_id=name))
     return causes

@@ -107,7 +107,7 @@ def _toml(value: object) -> str:
 
 class _RecordCauses:
     def __init__(self, before: State, after: State, records: list[dict[str, Any]], every_cause: list[str]) -> None:
-        self._lineages = [Lineage(each.connection, after.history.settings, CHANGED_IDS) for each in (before, after)]
+        self._lineages = [Lineage(state.connection, after.history.settings, CHANGED_IDS) for state in (before, after)]
         self._of_record = {record["record_id"]: record["because"] for record in records}
         self._every_cause = every_cause
         self._known: dict[Key, list[str]] = {}
@@ -117,8 +117,8 @@ class _RecordCauses:
         scope = {name: estimate[name] for name in SCOPE if name not in method.pools}
         key = (method.name, *scope.values())
         if key not in self._known:
-            ids = {each for lineage in self._lineages for each in lineage.records(method, scope)}
-            found = {cause for each in ids for cause in self._of_record[each]}
+            ids = {record_id for lineage in self._lineages for record_id in lineage.records(method, scope)}
+            found = {cause for record_id in ids for cause in self._of_record[record_id]}
             # A row in quarantine is no record, yet can take its set or haul out of an index.
             self._known[key] = [cause for cause in self._every_cause if cause in found] or self._every_cause
         return self._known[key]

@@ -1,4 +1,4 @@
-"""Freezing a state of the project, and making the warehouse of any state again."""
+"""Freeze the project's data, settings and estimates under a name."""
 
 import json
 from importlib.metadata import version

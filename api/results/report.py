@@ -44,6 +44,6 @@ def _check_places(output: Path, figures: Path | None) -> None:
     if output.suffix.lower() not in (".html", ".htm"):
         raise ShadbookError(f"The report is HTML, so {output} should end in .html. For a PDF, print it from a browser.")
     for path in filter(None, (output, figures)):
-        if file := next((each for each in path.parents if each.is_file()), None):
+        if file := next((parent for parent in path.parents if parent.is_file()), None):
             raise ShadbookError(f"{path} cannot be made, since {file} is a file and not a folder.")
         require_apart(path, allowed=REPORT)

@@ -51,7 +51,7 @@ def load(type_name: str, files: Sequence[Path], strict: bool, allow_shrink: bool
     summaries = load_files(root, type_name, files, given, strict=strict, allow_shrink=allow_shrink, track=progress)
     for summary in summaries:
         show_summary(summary)
-    if held := [each.load_id for each in summaries if each.changed and each.rows_quarantined]:
+    if held := [summary.load_id for summary in summaries if summary.changed and summary.rows_quarantined]:
         with open_warehouse(root) as connection:
             for line in problem_lines(connection, held, "quarantine", SHOWN_PROBLEMS):
                 say(line)

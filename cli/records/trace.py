@@ -8,7 +8,7 @@ import click
 from ..context import project_root
 from ..output import as_table, json_option, say, show, write_json
 
-Trail = dict[str, Any]
+Trace = dict[str, Any]
 
 
 @click.command()
@@ -39,7 +39,7 @@ def trace(record_id: str | None, method: str | None, form: str, **scope: Any) ->
     root = project_root()
     if record_id:
         traced = {"records": trace_record(root, record_id)}
-        if moved := [trail["record_id"] for trail in traced["records"] if trail["record_id"] != record_id]:
+        if moved := [record["record_id"] for record in traced["records"] if record["record_id"] != record_id]:
             say(f"A correction has changed {record_id} to {', '.join(moved)}.")
     else:
         traced = trace_estimate(root, method or "", scope, written=form == "json")
@@ -48,70 +48,71 @@ def trace(record_id: str | None, method: str | None, form: str, **scope: Any) ->
     if form == "json":
         write_json(traced)
     elif record_id:
-        for trail in traced["records"]:
-            _show_record(root, trail)
+        for record in traced["records"]:
+            _show_record(root, record)
     else:
         _show_estimate(root, traced)
 
 
-def _show_record(root: Path, trail: Trail) -> None:
-    show(f"{trail['record_id']}: {trail['state'].replace('_', ' ')}")
-    for image in trail["images"]:
+def _show_record(root: Path, record: Trace) -> None:
+    show(f"{record['record_id']}: {record['state'].replace('_', ' ')}")
+    for image in record["images"]:
         show(f"Frame image {image['image']}: {root / image['archived_file']}")
-    values = [(name, value) for name, value in trail["values"].items() if value is not None]
-    if trail["state"] == "loaded":
+    values = [(name, value) for name, value in record["values"].items() if value is not None]
+    if record["state"] == "loaded":
         _table("Stored", ("column", "value"), [pair for pair in values if pair != ("fished", True)])
-    for row in trail["rows"]:
+    for row in record["rows"]:
         keyer = f", keyed by {row['keyer']}" if row["keyer"] else ""
         show(f"\n{_place(row)}{keyer}: {row['state'].replace('_', ' ')}")
         show(f"  Load {row['load_id']} of {row['loaded_at']} UTC, archived as {row['archived_file']}")
         show("  As written: " + "; ".join(f"{name} = {text}" for name, text in row["written"].items() if text))
         for problem in row["problems"]:
             show(f"  {problem['severity'].capitalize()} ({problem['rule']}): {problem['message']}")
-        for each in row["corrections"]:
+        for correction in row["corrections"]:
             show(
-                f"  Correction {each['correction_id']} ({each['state']}) by {each['author']} on {each['made_at']} UTC: "
-                f"{_change(each)}. Reason: {each['reason']}"
+                f"  Correction {correction['correction_id']} ({correction['state']}) by {correction['author']} "
+                f"on {correction['made_at']} UTC: "
+                f"{_change(correction)}. Reason: {correction['reason']}"
             )
 
 
 def _show_estimate(root: Path, traced: dict[str, Any]) -> None:
     columns = ("method", "quantity", "species", "river", "series", "year", "stratum", "value", "se", "n", "note")
-    _table("Estimates", columns, [[each[name] for name in columns] for each in traced["estimates"]], first=True)
+    _table("Estimates", columns, [[estimate[name] for name in columns] for estimate in traced["estimates"]], first=True)
     columns = ("record_id", "date", "reel", "frame", "line", "source", "keyer", "state", "corrections", "problems")
-    for title, trails in (("Records", traced["records"]), ("Left out", traced["left_out"])):
+    for title, records in (("Records", traced["records"]), ("Left out", traced["left_out"])):
         lines = [
             (
-                trail["record_id"],
-                *(trail["values"].get(name) for name in ("date", "reel", "frame", "line")),
+                record["record_id"],
+                *(record["values"].get(name) for name in ("date", "reel", "frame", "line")),
                 *(_place(row), row["keyer"], row["state"]),
-                " ".join(dict.fromkeys(each["correction_id"] for each in row["corrections"])),
-                " ".join(dict.fromkeys(each["rule"] for each in row["problems"])),
+                " ".join(dict.fromkeys(correction["correction_id"] for correction in row["corrections"])),
+                " ".join(dict.fromkeys(problem["rule"] for problem in row["problems"])),
             )
-            for trail in trails
-            for row in trail["rows"]
+            for record in records
+            for row in record["rows"]
         ]
-        _table(f"{title}: {len(trails):,}", columns, lines)
-    trails = traced["records"] + traced["left_out"]
+        _table(f"{title}: {len(records):,}", columns, lines)
+    records = traced["records"] + traced["left_out"]
     corrections = [
         (
-            each["correction_id"],
-            each["state"],
+            correction["correction_id"],
+            correction["state"],
             _place(row),
-            _change(each),
-            each["author"],
-            each["made_at"],
-            each["reason"],
+            _change(correction),
+            correction["author"],
+            correction["made_at"],
+            correction["reason"],
         )
-        for trail in trails
-        for row in trail["rows"]
-        for each in row["corrections"]
+        for record in records
+        for row in record["rows"]
+        for correction in row["corrections"]
     ]
     _table("Corrections", ("id", "state", "source", "change", "by", "made_at", "reason"), corrections)
     images = [
-        (trail["values"]["reel"], trail["values"]["frame"], image["image"], root / image["archived_file"])
-        for trail in trails
-        for image in trail["images"]
+        (record["values"]["reel"], record["values"]["frame"], image["image"], root / image["archived_file"])
+        for record in records
+        for image in record["images"]
     ]
     _table("Frame images", ("reel", "frame", "image", "archived as"), list(dict.fromkeys(images)))
 

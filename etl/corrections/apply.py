@@ -85,7 +85,7 @@ def _set(
         if record_type[field].catch:
             # "Did not fish" stands unless this is the only cell that said so.
             said_so = column.gather(rows).is_null() & written.gather(rows).is_not_null()
-            for other in (each for each in record_type.fields if each.catch and each.name in text.columns):
+            for other in (catch for catch in record_type.fields if catch.catch and catch.name in text.columns):
                 if other.name != field:
                     cells = text[other.name].gather(rows)
                     said_so &= read_values(cells, other, record_type, None, order, settings, date.max)[0]["fished"]

@@ -73,7 +73,7 @@ def find_targets(record_type: RecordType, parsed: ParsedFile, targets: Sequence[
     """Each target with its `row`, and its `state`: applied, superseded or stale."""
     wanted = pl.DataFrame(targets, schema=_TARGETS).with_row_index("order")
     wanted = wanted.with_columns(pl.col("columns").fill_null(" ".join(record_type.compared)))
-    in_all = set(record_type.compared).intersection(*(each.split() for each in wanted["columns"].unique()))
+    in_all = set(record_type.compared).intersection(*(names.split() for names in wanted["columns"].unique()))
     names = named_rows(record_type, parsed, _candidates(record_type, parsed, wanted["named"], in_all))
     found = pl.concat(
         _with_rows(record_type, alike, names, by, columns.split())

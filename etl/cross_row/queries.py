@@ -1,4 +1,4 @@
-"""SQL that the steps of `reconcile` share."""
+"""SQL that the cross-row rules share."""
 
 from ...schemas.declaration import RecordType
 from ...warehouse.connection import Connection, quoted

@@ -1,4 +1,4 @@
-"""What rows are in each other's company: one key, one record; no copy counted twice; no child without its parent.
+"""Run the cross-row rules on one record type, and store what becomes of each row.
 
 Each step looks at all of a type's rows at once, so the order of loading cannot matter. A step adds errors to
 `store.problems`, or pairs a row with the row that leads it in `merged`; `_settle` turns those into outcomes.

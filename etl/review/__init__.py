@@ -1,1 +1,1 @@
-"""The digitising desk: entry templates, review workbooks, decisions and tracing."""
+"""Entry templates, review workbooks, decisions and tracing."""

@@ -19,7 +19,7 @@ _NARROWEST_FIRST = {"p": "id", "g": "same_text", "k": "same_rule"}  # by an id's
 
 
 @dataclass
-class Understood:
+class WorkbookDecisions:
     """`drops` pairs an answer with a stale correction's id and its stale targets. The sentences are for a refusal."""
 
     decisions: list[Decision] = field(default_factory=list)
@@ -34,28 +34,26 @@ def recorded_marks(history: History) -> dict[str, str]:
     return {entry["answer"]: entry["correction_id"] for entry in history.entries if "answer" in entry}
 
 
-def understand(answers: Sequence[Answer], editor: Editor, author: str) -> Understood:
+def decisions_from_answers(answers: Sequence[Answer], editor: Editor, author: str) -> WorkbookDecisions:
     """`author` is for the rows that name no one."""
-    understood, marks = Understood(), recorded_marks(editor.files.history)
+    found, marks = WorkbookDecisions(), recorded_marks(editor.files.history)
     new = [answer for answer in answers if answer.mark not in marks]
-    understood.recorded = len(answers) - len(new)
-    covered = _coverage(new, editor, understood)
+    found.recorded = len(answers) - len(new)
+    covered = _coverage(new, editor, found)
     problems = problems_by_id(editor.connection, [name for ids in covered.values() for name in ids])
     for answer, ids in covered.items():
         try:
             decision = _decision_word(answer)
             edits = _edits(editor, decision, answer, [problems[name] for name in ids])
         except ShadbookError as error:
-            understood.faults.append(f"{answer.where}: {error}")
+            found.faults.append(f"{answer.where}: {error}")
         else:
             vouched, noted = decision == "this value, accepted", {"answer": answer.mark}
-            understood.decisions.append(
-                Decision(edits, answer.reason, answer.by or author, answer.where, vouched, noted)
-            )
-    return understood
+            found.decisions.append(Decision(edits, answer.reason, answer.by or author, answer.where, vouched, noted))
+    return found
 
 
-def _coverage(answers: Sequence[Answer], editor: Editor, understood: Understood) -> dict[Answer, list[str]]:
+def _coverage(answers: Sequence[Answer], editor: Editor, found: WorkbookDecisions) -> dict[Answer, list[str]]:
     """The open problems that each answer decides. Answers that decide none are noted in `understood`."""
     problems = open_problems(editor.connection)
     asked = [answer.id.partition("-")[0] for answer in answers]
@@ -65,7 +63,7 @@ def _coverage(answers: Sequence[Answer], editor: Editor, understood: Understood)
         for name, ids in problems.filter(pl.col(column).is_in(asked)).group_by(name=column).agg("id").rows()
     }
     order = {name: place for place, name in enumerate(problems["id"])}
-    stale = {each["id"]: each for each in stale_corrections(editor.connection).to_dicts()}
+    stale = {correction["id"]: correction for correction in stale_corrections(editor.connection).to_dicts()}
     earlier = {mark.split()[0]: name for mark, name in recorded_marks(editor.files.history).items()}
     covered: dict[Answer, list[str]] = {}
     seen: dict[str, Answer] = {}
@@ -76,22 +74,20 @@ def _coverage(answers: Sequence[Answer], editor: Editor, understood: Understood)
         # A group's id says how many problems the person saw in it.
         grown = len(numbers) > 1 and numbers[0].isdecimal() and len(ids) > int(numbers[0])
         if not name:
-            understood.faults.append(f"{answer.where}: it has no id, so it is about no problem.")
+            found.faults.append(f"{answer.where}: it has no id, so it is about no problem.")
         elif seen.setdefault(name, answer) is not answer:
-            understood.faults.append(f"{answer.where}: it has the same id as {seen[name].where}. Keep one.")
+            found.faults.append(f"{answer.where}: it has the same id as {seen[name].where}. Keep one.")
         elif name in stale and answer.decision == "drop" and answer.reason:
-            understood.drops.append((answer, stale[name]["correction_id"], stale[name]["targets"]))
+            found.drops.append((answer, stale[name]["correction_id"], stale[name]["targets"]))
         elif name in stale:
-            understood.faults.append(f'{answer.where}: a stale correction takes the decision "drop", with a reason.')
+            found.faults.append(f'{answer.where}: a stale correction takes the decision "drop", with a reason.')
         elif not ids and answer.id in earlier:
             done = earlier[answer.id]
-            understood.outdated.append(
-                f"{answer.where}: it was decided otherwise, by {done}. To undo that: --revert {done}"
-            )
+            found.outdated.append(f"{answer.where}: it was decided otherwise, by {done}. To undo that: --revert {done}")
         elif not ids or grown:
-            understood.outdated.append(f"{answer.where}: that problem has been settled, or its file has changed.")
+            found.outdated.append(f"{answer.where}: that problem has been settled, or its file has changed.")
         else:
-            covered[answer] = [each for each in ids if each not in taken]
+            covered[answer] = [problem_id for problem_id in ids if problem_id not in taken]
             taken.update(ids)
     return covered
 
@@ -145,7 +141,9 @@ def _settle(editor: Editor, decision: str, answer: Answer, problem: Problem) -> 
             raise ShadbookError('the rows differ, so say which to accept: "use first" or "use second".')
         if problem.rule == PAGE_LINE:
             raise ShadbookError("a line that is right needs no decision. Clear it.")
-        return [editor.accept_one(each.row, problem.field, each.rule, each.severity) for each in problem.members]
+        return [
+            editor.accept_one(member.row, problem.field, member.rule, member.severity) for member in problem.members
+        ]
     column = answer.other_column or problem.label
     if not column:
         raise ShadbookError('this problem is with the whole row. Name the cell to change under "other column".')

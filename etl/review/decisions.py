@@ -8,7 +8,7 @@ from ...archive.ledger import Entry
 from ...errors import ShadbookError
 from ...warehouse.connection import Connection
 from ..corrections.targets import locate
-from .edits import VOUCHABLE, Edit
+from .edits import ACCEPTABLE_ERRORS, Edit
 from .source_files import Row, SourceFiles
 
 _SHOWN_REFUSALS = 15
@@ -40,7 +40,7 @@ def refuse(faults: Sequence[str], remedy: str = "") -> None:
 def contradictions(decisions: Sequence[Decision]) -> Iterator[str]:
     first: dict[tuple[Row, str | None], tuple[Edit, Decision]] = {}
     for decision in decisions:
-        for edit in (each for each in decision.edits if each.action == "set"):
+        for edit in (edit for edit in decision.edits if edit.action == "set"):
             other, by = first.setdefault((edit.row, edit.field), (edit, decision))
             if other.stored != edit.stored:
                 yield (
@@ -77,14 +77,14 @@ def errors_on(connection: Connection, decisions: Sequence[Decision]) -> Errors:
     return found
 
 
-def breaches(decision: Decision, before: Errors, after: Errors) -> Iterator[tuple[Edit, str]]:
+def broken_rules(decision: Decision, before: Errors, after: Errors) -> Iterator[tuple[Edit, str]]:
     """For each rule that a new value breaks: the edit that would accept it, and a sentence."""
-    for edit in (each for each in decision.edits if each.action == "set"):
+    for edit in (edit for edit in decision.edits if edit.action == "set"):
         place = (edit.row.load_id, edit.row.row)
         known = {(name, rule) for name, rule, *_ in before.get(place, ())}
         for name, rule, message, across in after.get(place, ()):
-            if _is_breach(edit, name, rule, across, known):
-                hint = " If it is right even so, accept it in the same decision." if rule in VOUCHABLE else ""
+            if _breaks_rule(edit, name, rule, across, known):
+                hint = " If it is right even so, accept it in the same decision." if rule in ACCEPTABLE_ERRORS else ""
                 where = f"{decision.where}: " if decision.where else ""
                 yield (
                     Edit("accept", edit.row, name, rule),
@@ -92,7 +92,7 @@ def breaches(decision: Decision, before: Errors, after: Errors) -> Iterator[tupl
                 )
 
 
-def _is_breach(edit: Edit, name: str | None, rule: str, across: bool, known: set[tuple[str | None, str]]) -> bool:
+def _breaks_rule(edit: Edit, name: str | None, rule: str, across: bool, known: set[tuple[str | None, str]]) -> bool:
     """A row may go on waiting for other reasons. And a keying put in its right place may then differ from another."""
     if rule == "conflict" and edit.row.record_type.transcribed:
         return name == edit.field and not known

@@ -19,7 +19,15 @@ from ..validation.validate import column_label
 from .source_files import ROW_COLUMNS, Cell, Row, SourceFiles
 
 # Errors on rows whose values exist, so that a person who has seen the original can vouch for them.
-VOUCHABLE = ("near_miss", "too_small", "too_large", "ragged_row", "too_few_keyings", "two_sources", "repeated_rows")
+ACCEPTABLE_ERRORS = (
+    "near_miss",
+    "too_small",
+    "too_large",
+    "ragged_row",
+    "too_few_keyings",
+    "two_sources",
+    "repeated_rows",
+)
 _PLAIN_NUMBER = re.compile(r"[+-]?\d*\.?\d+")
 
 
@@ -106,13 +114,15 @@ class Editor:
             # "Did not fish" is said of the whole row, perhaps in a cell that `right` leaves empty.
             idle = [row for row in rows if not self.files.cell(row, name).fished]
             empty = [
-                each for each in right.record_type.fields if each.catch and not self.files.cell(right, each.name).text
+                catch
+                for catch in right.record_type.fields
+                if catch.catch and not self.files.cell(right, catch.name).text
             ]
             edits += [
-                self._setting(row, each, "", None)
+                self._setting(row, blank_field, "", None)
                 for row in idle
-                for each in empty
-                if self.files.cell(row, each.name).value is None
+                for blank_field in empty
+                if self.files.cell(row, blank_field.name).value is None
             ]
         return [edit for edit in edits if self._changes(edit)]
 
@@ -153,11 +163,11 @@ class Editor:
                 edits += self._prefer(row, rows, problem["field"])
             elif problem["rule"] != SLIP:
                 edits.append(self.accept_one(row, problem["field"], problem["rule"], problem["severity"]))
-        slipped = [chosen[each["load_id"], each["row"]] for each in problems if each["rule"] == SLIP]
+        slipped = [chosen[problem["load_id"], problem["row"]] for problem in problems if problem["rule"] == SLIP]
         return list(dict.fromkeys(edits + self._prefer_numbering(slipped)))
 
     def accept_one(self, row: Row, field: str | None, rule: str, severity: str) -> Edit:
-        if severity == "error" and rule not in VOUCHABLE:
+        if severity == "error" and rule not in ACCEPTABLE_ERRORS:
             raise ShadbookError(
                 f"{row.place} cannot be accepted as it is ({rule}{f' in {field}' if field else ''}). "
                 "Give the right value, or exclude the row."

@@ -94,10 +94,10 @@ def problems_by_id(connection: Connection, ids: Sequence[str]) -> dict[str, Prob
     ).fetchall()
     heads: dict[str, tuple] = {}
     members: dict[str, list[Member]] = {}
-    for each in found:
-        heads.setdefault(each[0], each[:5])
-        rule, severity, text, message, suggestion, side, *row = each[5:]
-        members.setdefault(each[0], []).append(Member(Row(*row), rule, severity, text, message, suggestion, side))
+    for columns in found:
+        heads.setdefault(columns[0], columns[:5])
+        rule, severity, text, message, suggestion, side, *row = columns[5:]
+        members.setdefault(columns[0], []).append(Member(Row(*row), rule, severity, text, message, suggestion, side))
     other_rows = _rows_by_record(connection, {own[0].row for name, own in members.items() if heads[name][2] != SLIP})
     problems = {}
     for name, subject, rule, field, label in heads.values():
@@ -111,14 +111,14 @@ def _rows_by_record(connection: Connection, rows: set[Row]) -> dict[str, tuple[R
     """A day's readings share a record without being copies of each other, as do the unlike lines of a slip."""
     found: dict[str, tuple[Row, ...]] = {}
     for name in {row.type for row in rows if not row.record_type.gauge}:
-        for each in connection.execute(
+        for columns in connection.execute(
             f"""SELECT {ROW_COLUMNS} FROM store.rows JOIN store.loads USING (load_id, type)
             WHERE type = '{name}' AND outcome <> 'excluded' AND record_id IN (SELECT unnest(?::VARCHAR[]))
                 AND record_id NOT IN (SELECT record_id FROM members WHERE rule = '{SLIP}')
             ORDER BY source_file, source_id, row""",
             [[row.record_id for row in rows if row.type == name]],
         ).fetchall():
-            row = Row(*each)
+            row = Row(*columns)
             found[row.record_id] = (*found.get(row.record_id, ()), row)
     return found
 

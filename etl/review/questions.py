@@ -20,7 +20,7 @@ _EFFECT = {"error": "held", "warning": "warning"}
 
 
 @dataclass(frozen=True)
-class Questions:
+class ReviewSheets:
     """`sheets` has the lines of each sheet. `unlisted` problems are only in a group, or beyond the limits."""
 
     sheets: dict[str, list[Line]]
@@ -29,7 +29,9 @@ class Questions:
     unlisted: int
 
 
-def ask(connection: Connection, files: SourceFiles, type_name: str | None, *, everything: bool) -> Questions:
+def review_sheets(
+    connection: Connection, files: SourceFiles, type_name: str | None, *, everything: bool
+) -> ReviewSheets:
     """Each id ends in the ledger's length, so that the same answer in a later workbook is a new decision."""
     stamp = len(files.history.entries)
     found = open_problems(connection).filter(pl.col("type") == type_name if type_name else True)
@@ -37,24 +39,24 @@ def ask(connection: Connection, files: SourceFiles, type_name: str | None, *, ev
     groups, listed = _groups(found), found if everything else _few(found)
     pages = pages if everything else pages.head(MOST_PAGE_LINES)
     problems = problems_by_id(connection, [*listed["id"], *pages["id"], *groups["id"]])
-    describe = _Describer(connection, files)
+    describe = _LineWriter(connection, files)
     sheets = {
         "Groups": [describe.group(problems[group["id"]], group) for group in groups.iter_rows(named=True)],
         "Problems": [describe.problem(problems[name]) for name in listed["id"]],
         "Pages": [describe.problem(problems[name]) for name in pages["id"]],
         "Stale": [
-            _stale_line(each) for each in stale_corrections(connection).to_dicts()
-            if type_name in (None, each["example"]["type"])
+            _stale_line(correction) for correction in stale_corrections(connection).to_dicts()
+            if type_name in (None, correction["example"]["type"])
         ],
     }  # fmt: skip
     stamped = {name: [line | {"id": f"{line['id']}-{stamp}"} for line in lines] for name, lines in sheets.items()}
     counts = Counter(found["severity"])
-    return Questions(stamped, counts["error"], counts["warning"], found.height - listed.height)
+    return ReviewSheets(stamped, counts["error"], counts["warning"], found.height - listed.height)
 
 
 def _few(problems: pl.DataFrame) -> pl.DataFrame:
     for column, at in (("same_text", 0), ("same_rule", 1)):
-        most = pl.col("severity").replace_strict({name: each[at] for name, each in MOST_LISTED.items()})
+        most = pl.col("severity").replace_strict({name: limits[at] for name, limits in MOST_LISTED.items()})
         problems = problems.filter(pl.int_range(pl.len()).over(column) < most) if problems.height else problems
     return problems
 
@@ -96,14 +98,14 @@ def _stale_line(stale: dict) -> Line:
     }
 
 
-class _Describer:
+class _LineWriter:
     def __init__(self, connection: Connection, files: SourceFiles) -> None:
         self._files = files
         frames = connection.execute("SELECT reel, frame, min(stored) FROM store.frame_files GROUP BY ALL").fetchall()
         self._images = {(reel, frame): stored for reel, frame, stored in frames}
         self._totals = {
-            (each["load_id"], each["keyer"], each["reel"], each["frame"], each["field"]): each["agrees"]
-            for each in dicts(connection, "SELECT *, total = line_sum AND unread = 0 AS agrees FROM store.page_sums")
+            (total["load_id"], total["keyer"], total["reel"], total["frame"], total["field"]): total["agrees"]
+            for total in dicts(connection, "SELECT *, total = line_sum AND unread = 0 AS agrees FROM store.page_sums")
         }
 
     def problem(self, problem: Problem) -> Line:

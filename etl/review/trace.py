@@ -1,4 +1,4 @@
-"""The trail from records back to the files, the frames and the decisions."""
+"""Trace records back to the files, the frames and the decisions."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -9,7 +9,7 @@ from ...warehouse.connection import Connection, dicts, quoted
 from ..validation.validate import column_label
 from .source_files import SourceFiles
 
-Trail = dict[str, Any]
+Trace = dict[str, Any]
 _ARCHIVED = f"'{FOLDER}/{ORIGINALS}/' || stored"
 _STATES = {
     "record": "loaded",
@@ -20,9 +20,9 @@ _STATES = {
 }
 
 
-def trails(
+def traces(
     connection: Connection, record_type: RecordType, record_ids: Iterable[str], files: SourceFiles | None
-) -> list[Trail]:
+) -> list[Trace]:
     """Each record with its values and the rows behind it. With `files`, each row has its text as written."""
     connection.execute(
         f"""CREATE OR REPLACE TEMP TABLE traced AS
@@ -47,19 +47,19 @@ def trails(
         ORDER BY ALL
     """)  # fmt: skip
     images = _frame_images(connection) if record_type.transcribed else {}
-    found: dict[str, Trail] = {}
+    found: dict[str, Trace] = {}
     for row in _rows(connection, record_type):
         place, values, state = (row.pop("load_id"), row.pop("row")), row.pop("cells"), _STATES[row.pop("outcome")]
         record_id = row.pop("record_id")
-        trail = found.setdefault(
+        trace = found.setdefault(
             record_id, {"record_id": record_id, "type": record_type.name, "state": state, "rows": []}
         )
-        if "values" not in trail:
-            trail["values"] = values if state == "loaded" else {name: values[name] for name in record_type.key}
-            trail["images"] = images.get((values.get("reel"), values.get("frame")), [])
+        if "values" not in trace:
+            trace["values"] = values if state == "loaded" else {name: values[name] for name in record_type.key}
+            trace["images"] = images.get((values.get("reel"), values.get("frame")), [])
         row |= {"load_id": place[0], "state": state, "keyer": values.get("keyer")}
         row |= {"corrections": corrections.get(place, []), "problems": problems.get(place, [])}
-        trail["rows"].append(row | ({"written": _written(record_type, files, *place)} if files else {}))
+        trace["rows"].append(row | ({"written": _written(record_type, files, *place)} if files else {}))
     return list(found.values())
 
 
@@ -78,8 +78,8 @@ def _rows(connection: Connection, record_type: RecordType) -> list[dict[str, Any
 
 def _by_row(connection: Connection, query: str) -> dict[tuple[str, int], list[dict[str, Any]]]:
     found: dict[tuple[str, int], list[dict[str, Any]]] = {}
-    for each in dicts(connection, query):
-        found.setdefault((each.pop("load_id"), each.pop("row")), []).append(each)
+    for found_row in dicts(connection, query):
+        found.setdefault((found_row.pop("load_id"), found_row.pop("row")), []).append(found_row)
     return found
 
 

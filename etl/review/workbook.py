@@ -10,7 +10,7 @@ from ...errors import ShadbookError
 from ...hashing import digest
 from ...schemas.source_options import SourceOptions
 from ..reading.formats.detect import read_grids
-from .questions import Line, Questions
+from .questions import Line, ReviewSheets
 
 DECISIONS = {
     "this value": 'The cell should be what you type under "value", in the unit that "column" names unless you type '
@@ -66,7 +66,7 @@ class Answer:
         return f"{self.id} {digest(self.decision, self.value, self.other_column)}"
 
 
-def review_workbook(questions: Questions, title: str, link: Callable[[str], str]) -> bytes:
+def review_workbook(questions: ReviewSheets, title: str, link: Callable[[str], str]) -> bytes:
     """`link` gives the path from the workbook to an archived image."""
     import xlsxwriter
 
@@ -104,7 +104,7 @@ def _write_sheet(book: Any, name: str, lines: list[Line], link: Callable[[str], 
     )
     for number in range(1, len(lines) + 1):
         sheet.set_row(number, min(needed, _TALLEST))
-    choices = ["drop"] if name == "Stale" else [each for each in DECISIONS if each != "drop"]
+    choices = ["drop"] if name == "Stale" else [decision for decision in DECISIONS if decision != "drop"]
     at = columns.index("decision")
     sheet.data_validation(1, at, max(len(lines), 1), at, {"validate": "list", "source": choices})
     sheet.autofilter(0, 0, len(lines), len(columns) - 1)
@@ -166,10 +166,12 @@ def read_answers(data: bytes, name: str) -> list[Answer]:
                 if any(cells.get(column) for column in ("decision", "value", "reason", "other column")):
                     cells["decision"] = " ".join(cells["decision"].lower().split())
                     where = f"{grid.sheet or name} row {line}"
-                    answers.append(Answer(where, *(cells.get(each, "") for each in ("id", "record", *_ANSWERS))))
+                    answers.append(Answer(where, *(cells.get(heading, "") for heading in ("id", "record", *_ANSWERS))))
             elif "decision" in (lowered := [text.lower() for text in texts]):
                 headings, is_review = lowered, True
-                if wrong := [each for each in ("id", "decision", "value", "reason") if headings.count(each) != 1]:
+                if wrong := [
+                    heading for heading in ("id", "decision", "value", "reason") if headings.count(heading) != 1
+                ]:
                     raise ShadbookError(f'{name}: the sheet {grid.sheet} must have one column headed "{wrong[0]}".')
     if not is_review:
         raise ShadbookError(f"{name} is not a review workbook. Make one with: shadbook review -o review.xlsx")

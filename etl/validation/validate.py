@@ -1,4 +1,4 @@
-"""What each row is by itself: its defaults, its problems, and whether it has a key."""
+"""Fill in defaults, run the checks on each row, and decide which rows have a key."""
 
 from dataclasses import dataclass
 

@@ -36,9 +36,9 @@ def judge(trials: dict[str, dict[str, Any]]) -> dict[str, dict[str, Any]]:
 
 def _crash(info: dict[str, Any]) -> str | None:
     """An expectation that crashed has success=False like one that failed; only this tells them apart."""
-    for each in [info] if "raised_exception" in info else info.values():  # flat, or one for each metric
-        if each["raised_exception"]:
-            return str(each["exception_message"])
+    for metric in [info] if "raised_exception" in info else info.values():  # flat, or one for each metric
+        if metric["raised_exception"]:
+            return str(metric["exception_message"])
     return None
 
 

@@ -11,7 +11,7 @@ from ...hashing import file_sha256
 from ...schemas.records import RECORD_TYPES
 from ..spreadsheet_text import as_csv_text
 from .about import MADE_BY, SYNTHETIC, About, slug
-from .tables import Table, distinct_name, safe_for_spreadsheets
+from .tables import ExportTable, distinct_name, safe_for_spreadsheets
 
 DESCRIPTOR = "datapackage.json"
 _WARNING = "SYNTHETIC.txt"
@@ -22,7 +22,7 @@ _APOSTROPHE = (
 )
 
 
-def write_package(folder: Path, tables: Sequence[Table], about: About, form: str) -> None:
+def write_package(folder: Path, tables: Sequence[ExportTable], about: About, form: str) -> None:
     folder.mkdir()
     taken: set[str] = set()
     resources = []
@@ -75,7 +75,7 @@ def _csv_facts(path: Path) -> dict[str, Any]:
     return {"encoding": "utf-8", "dialect": {"delimiter": ","}, "hash": f"sha256:{file_sha256(path)}"}
 
 
-def _field(table: Table, column: str, header: str, form: str) -> dict[str, Any]:
+def _field(table: ExportTable, column: str, header: str, form: str) -> dict[str, Any]:
     dtype, described = table.rows.schema[column], table.columns[column]
     others = {pl.Boolean: "boolean", pl.Date: "date", pl.Datetime: "datetime"}
     record_type = (
@@ -91,11 +91,11 @@ def _field(table: Table, column: str, header: str, form: str) -> dict[str, Any]:
     return {key: value for key, value in field.items() if value} | nulls
 
 
-def _keys(table: Table, tables: Sequence[Table]) -> dict[str, Any]:
+def _keys(table: ExportTable, tables: Sequence[ExportTable]) -> dict[str, Any]:
     if table.name not in RECORD_TYPES:
         return {}
     keys: dict[str, Any] = {"primaryKey": ["record_id"]} if "record_id" in table.columns else {}
     parent = RECORD_TYPES[table.name].parent
-    if parent and RECORD_TYPES[parent.type].key == (parent.by,) and any(each.name == parent.type for each in tables):
+    if parent and RECORD_TYPES[parent.type].key == (parent.by,) and any(other.name == parent.type for other in tables):
         keys["foreignKeys"] = [{"fields": [parent.by], "reference": {"resource": parent.type, "fields": [parent.by]}}]
     return keys

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import polars as pl
 
@@ -12,7 +12,7 @@ from ...schemas.declaration import RecordType
 from ...schemas.records import RECORD_TYPES
 from ..connection import Connection
 from ..records import rows_table
-from .tables import Table, read_table
+from .tables import ExportTable, read_table
 
 PEOPLE = [
     (record_type, field.name) for record_type in RECORD_TYPES.values() for field in record_type.fields if field.person
@@ -27,9 +27,9 @@ _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_A-Za-z]+")
 _CODES = {
     code
     for record_type in RECORD_TYPES.values()
-    for each in record_type.fields
-    if each.vocabulary
-    for code in each.vocabulary.codes
+    for field in record_type.fields
+    if field.vocabulary
+    for code in field.vocabulary.codes
 }
 
 
@@ -42,7 +42,7 @@ class Names:
 
     whole: set[str]
     parts: set[str]
-    withheld: dict[str, str] = field(default_factory=dict)
+    withheld: dict[str, str]
 
     def withhold(self, rows: pl.DataFrame, ids: Iterable[str], others: Iterable[str]) -> pl.DataFrame:
         """In `ids` a surname alone is enough; in `others`, which are codes and prose, it takes the whole name."""
@@ -72,10 +72,10 @@ def names_in(connection: Connection) -> Names:
     ordinary = {*(name for _, name in PEOPLE), *(word for code in _CODES for word in code.split("_"))}
     whole = {"".join(words) for words in people if sum(len(word) for word in words if word.isalpha()) > 2}
     parts = {word for words in people for word in words if word.isalpha() and len(word) > 2}
-    return Names(whole - ordinary, parts - ordinary)
+    return Names(whole - ordinary, parts - ordinary, {})
 
 
-def public_tables(connection: Connection, views: Sequence[str], names: Names) -> list[Table]:
+def public_tables(connection: Connection, views: Sequence[str], names: Names) -> list[ExportTable]:
     """These views, or all that may be published and have rows. Rows are sorted by what is shown, to betray no more."""
     allowed = [*RECORD_TYPES, "estimates"]
     if refused := [name for name in views if name not in allowed]:
@@ -85,27 +85,27 @@ def public_tables(connection: Connection, views: Sequence[str], names: Names) ->
         for name in allowed
         if name in views or not views
     ]
-    return [replace(each, rows=each.rows.sort(each.rows.columns)) for each in tables if views or each.rows.height]
+    return [replace(table, rows=table.rows.sort(table.rows.columns)) for table in tables if views or table.rows.height]
 
 
-def _records(connection: Connection, record_type: RecordType, names: Names) -> Table:
-    fields = [each for each in record_type.fields if not each.confidential]
-    shown = {*(each.name for each in fields), *_ADDED}
+def _records(connection: Connection, record_type: RecordType, names: Names) -> ExportTable:
+    fields = [field for field in record_type.fields if not field.confidential]
+    shown = {*(field.name for field in fields), *_ADDED}
     table = read_table(
         connection, record_type.name, [name for name in connection.table(record_type.name).columns if name in shown]
     )
     rows = table.rows
-    for column in (each.name for each in fields if each.renumbered):
+    for column in [field.name for field in fields if field.renumbered]:
         rows = rows.sort(name for name in rows.columns if name != column)
         first_row = pl.int_range(pl.len()).min().over(column)
         rows = rows.with_columns(
             pl.when(pl.col(column).is_not_null()).then(first_row + 1).cast(pl.String).alias(column)
         )
-    ids = [each.name for each in fields if each.data_type in ("id", "text")]
-    return replace(table, rows=names.withhold(rows, ids, [each.name for each in fields if each.data_type == "code"]))
+    ids = [field.name for field in fields if field.data_type in ("id", "text")]
+    return replace(table, rows=names.withhold(rows, ids, [field.name for field in fields if field.data_type == "code"]))
 
 
-def _estimates(connection: Connection, names: Names) -> Table:
+def _estimates(connection: Connection, names: Names) -> ExportTable:
     table = read_table(connection, "estimates", _ESTIMATE.split())
     rows = names.withhold(table.rows.filter(~_OF_PEOPLE), (), ("species", "river", "series", "stratum", "note"))
     return replace(table, rows=rows)

@@ -20,7 +20,7 @@ _PLAIN = re.compile(r"VARCHAR|BOOLEAN|DATE|TIMESTAMP|DOUBLE|FLOAT|DECIMAL.*\)|U?
 
 
 @dataclass(frozen=True)
-class Table:
+class ExportTable:
     name: str
     grain: str
     rows: pl.DataFrame
@@ -31,7 +31,7 @@ def view_names(connection: Connection) -> list[str]:
     return [name for (name,) in connection.execute("SELECT DISTINCT view FROM dictionary ORDER BY view").fetchall()]
 
 
-def read_tables(connection: Connection, names: Sequence[str]) -> list[Table]:
+def read_tables(connection: Connection, names: Sequence[str]) -> list[ExportTable]:
     """These views; or with none named, whichever have rows of the records, results, provenance and analysts' views."""
     known = view_names(connection)
     for name in names:
@@ -43,7 +43,7 @@ def read_tables(connection: Connection, names: Sequence[str]) -> list[Table]:
     return [table for table in tables if names or table.rows.height]
 
 
-def read_table(connection: Connection, name: str, only: Iterable[str] | None = None) -> Table:
+def read_table(connection: Connection, name: str, only: Iterable[str] | None = None) -> ExportTable:
     described = {row["column"]: row for row in dicts(connection, "FROM dictionary WHERE view = ?", [name])}
     chosen = [described[column] for column in only or described]
     select = ", ".join(f"{_portable(row['column'], row['data_type'])} AS {quoted(row['column'])}" for row in chosen)
@@ -53,7 +53,7 @@ def read_table(connection: Connection, name: str, only: Iterable[str] | None = N
     except (duckdb.Error, pl.exceptions.PolarsError) as error:
         raise ShadbookError(f"The view {name} cannot be read: {error}") from None
     columns = {row["column"]: Column(row["meaning"] or "", row["unit"]) for row in chosen}
-    return Table(name, chosen[0]["grain"] or "", rows, columns)
+    return ExportTable(name, chosen[0]["grain"] or "", rows, columns)
 
 
 def _portable(column: str, data_type: str) -> str:

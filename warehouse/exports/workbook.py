@@ -11,7 +11,7 @@ from xlsxwriter.exceptions import FileCreateError
 
 from ...progress import Track
 from .about import MADE_BY, About
-from .tables import Table, distinct_name
+from .tables import ExportTable, distinct_name
 
 SHEET_ROWS = 1_048_575  # Excel's limit, less the header
 CELL_CHARACTERS = 32_767
@@ -19,7 +19,7 @@ _CUT = " [cut to fit a cell: export csv has it whole]"
 _FIRST_DAY = (1900, 3)  # Excel has no earlier dates, and counts a 29 February 1900
 
 
-def write_workbook(path: Path, tables: Sequence[Table], about: About, track: Track) -> list[str]:
+def write_workbook(path: Path, tables: Sequence[ExportTable], about: About, track: Track) -> list[str]:
     """Give a remark for each table that goes on over several sheets, or has a cell too long for Excel."""
     taken = {"about", "dictionary", "history"}  # Excel keeps the last for itself
     sheets = [
@@ -38,7 +38,9 @@ def write_workbook(path: Path, tables: Sequence[Table], about: About, track: Tra
         [],
         *([name, f"{rows.height:,} rows. {table.grain}"] for name, table, rows in sheets),
     ]
-    meanings = [[table.name, name, each.unit, each.meaning] for table in tables for name, each in table.columns.items()]
+    meanings = [
+        [table.name, name, column.unit, column.meaning] for table in tables for name, column in table.columns.items()
+    ]
     try:
         with xlsxwriter.Workbook(
             path, {"constant_memory": True, "tmpdir": str(path.parent), "use_zip64": True}

@@ -56,5 +56,5 @@ def test_what_cannot_be_public_is_refused(named, tmp_path, arguments):
 
 def test_a_name_is_found_however_it_is_run_together():
     texts = ["QzxaB12", "QZXA_7", "q-Qzxá", "set 12", "york"]
-    rows = Names({"fisherqzxa", "york"}, {"qzxa"}).withhold(pl.DataFrame({"id": texts}), ["id"], [])
+    rows = Names({"fisherqzxa", "york"}, {"qzxa"}, {}).withhold(pl.DataFrame({"id": texts}), ["id"], [])
     assert [text.startswith("withheld") for text in rows["id"]] == [True, True, True, False, False]
