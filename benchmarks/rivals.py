@@ -117,7 +117,7 @@ def without_import_time(*arguments: str) -> None:
     for module in (
         "pandera.polars",
         "filelock",
-        "shadbook.api.releases.release",
+        "shadbook.api.releases.rebuild",
         "shadbook.api.records.load",
         "shadbook.api.records.correct",
     ):

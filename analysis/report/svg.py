@@ -1,4 +1,4 @@
-"""A figure as SVG that is small, and that can stand in a page beside others."""
+"""Save a figure as compact SVG that can be inlined in a page beside others."""
 
 import io
 import re
@@ -7,39 +7,39 @@ from xml.etree import ElementTree
 from matplotlib.figure import Figure
 
 _HREF = "{http://www.w3.org/1999/xlink}href"
-_EXCESS = re.compile(r"(\.\d\d)\d+")
-_FONTS = re.compile(r"font-family:[^;]*;? ?")
+_EXTRA_DECIMALS = re.compile(r"(\.\d\d)\d+")
+_FONT_FAMILY = re.compile(r"font-family:[^;]*;? ?")
 
 
 def as_svg(figure: Figure, name: str, title: str) -> str:
-    """Ids begin with `name`, so that no two figures on a page share one."""
-    written = io.BytesIO()
-    figure.savefig(written, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
-    root = ElementTree.fromstring(written.getvalue())
+    """Return the figure's SVG. Its ids begin with `name`, so that no two figures on a page share one."""
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
+    root = ElementTree.fromstring(buffer.getvalue())
     ids: dict[str, str] = {}
 
-    def short(old: str) -> str:
+    def short_id(old: str) -> str:
         return ids.setdefault(old, f"{name}-{len(ids)}")
 
     for element in root.iter():
         element.tag = element.tag.partition("}")[2]
         element.tail = None
-        given = element.attrib
+        attributes = element.attrib
         if element.tag != "text":
             element.text = None
-        if old := given.pop("id", None):
-            given |= {} if element.tag == "g" else {"id": short(old)}
-        if target := given.pop(_HREF, None):
-            given["xlink:href"] = "#" + short(target[1:])
-        if clip := given.get("clip-path"):
-            given["clip-path"] = f"url(#{short(clip[5:-1])})"
+        if old := attributes.pop("id", None):
+            attributes |= {} if element.tag == "g" else {"id": short_id(old)}
+        if target := attributes.pop(_HREF, None):
+            attributes["xlink:href"] = "#" + short_id(target[1:])
+        if clip := attributes.get("clip-path"):
+            attributes["clip-path"] = f"url(#{short_id(clip[5:-1])})"
         for key in ("d", "x", "y", "transform"):
-            if key in given:
-                given[key] = " ".join(_EXCESS.sub(r"\1", given[key]).split())
-        if given.get("transform", "").startswith("rotate(-0 "):
-            del given["transform"]
-        if "style" in given:
-            given["style"] = _FONTS.sub("", given["style"]).replace(": ", ":").replace("; ", ";")
+            if key in attributes:
+                attributes[key] = " ".join(_EXTRA_DECIMALS.sub(r"\1", attributes[key]).split())
+        if attributes.get("transform", "").startswith("rotate(-0 "):
+            del attributes["transform"]
+        if "style" in attributes:
+            attributes["style"] = _FONT_FAMILY.sub("", attributes["style"]).replace(": ", ":").replace("; ", ";")
     _simplify(root)
     root.attrib |= {
         "xmlns": "http://www.w3.org/2000/svg",

@@ -30,7 +30,7 @@ def regression_estimator(index: ArrayLike, abundance: ArrayLike, slope: float | 
     Returns:
         The mean number of fish in a tributary, with limits from Student's t.
 
-    >>> regression_estimator([1, 3, 8], [1000, 3000, math.nan], slope=500).value  # 2,000 + 500 × (4 - 2)
+    >>> regression_estimator([1, 3, 8], [1000, 3000, np.nan], slope=500).value  # 2,000 + 500 × (4 - 2)
     3000.0
     """
     index, abundance = np.asarray(index, dtype=float), np.asarray(abundance, dtype=float)

@@ -1,17 +1,12 @@
 """Run a record type's Pandera schema on rows, and list the checks that fail."""
 
-from typing import TYPE_CHECKING
-
 import polars as pl
 
+from ...schemas.checks import Check, checks_of, pandera_schema
 from ...schemas.columns import SLICE_ROWS
 from ...schemas.declaration import RecordType
 from ...schemas.settings import Settings
 from ..pandera_import import start_importing
-
-if TYPE_CHECKING:
-    pass
-from ...schemas.checks import Check, checks_of, pandera_schema
 
 _FAILURES = pl.Schema(
     {"batch_row": pl.UInt32()} | dict.fromkeys(("field", "rule", "severity", "fault", "suggestion"), pl.String())

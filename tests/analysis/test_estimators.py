@@ -9,6 +9,7 @@ import re
 import typing
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from shadbook import analysis, estimators
@@ -16,7 +17,7 @@ from shadbook.analysis.registry import METHODS, by_name
 
 PUBLIC = {name: getattr(estimators, name) for name in estimators.__all__}
 FUNCTIONS = [name for name, value in PUBLIC.items() if inspect.isfunction(value)]
-AUTHOR_AND_YEAR = r"[A-Z][A-Za-z]+(?: et al\.|'s)?,? \(?(?:18|19|20)\d\d"
+AUTHOR_AND_YEAR = r"[A-Z][A-Za-z]+(?: et al\.|'s)?,? \(?(?:18|19|20)\d\d|Versar memorandum"  # which is undated
 
 
 def our_types(hint, found):
@@ -71,7 +72,8 @@ def test_returned_types_are_exported(name):
 @pytest.mark.slow
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_example_gives_what_it_shows(name):
-    example = doctest.DocTestParser().get_doctest(inspect.getdoc(PUBLIC[name]) or "", dict(PUBLIC), name, None, None)
+    text = inspect.getdoc(PUBLIC[name]) or ""
+    example = doctest.DocTestParser().get_doctest(text, PUBLIC | {"np": np}, name, None, None)
     assert any(f"{name}(" in step.source for step in example.examples)
     assert any(step.want for step in example.examples)
     assert doctest.DocTestRunner(verbose=False).run(example).failed == 0

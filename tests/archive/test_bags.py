@@ -5,7 +5,7 @@ import bagit
 import pytest
 
 import shadbook
-from shadbook.api.folder import reading
+from shadbook.api.folder import open_warehouse
 from shadbook.archive.bags import verified_payload, write_bag
 
 LOGBOOK = "date,river,fisher,nets,female_kg\n1985-04-01,york,Fisher 01,2,50\n1985-04-02,york,Fisher 01,2,{}\n"
@@ -37,7 +37,7 @@ def test_a_project_restored_from_a_zipped_bag_has_identical_tables(bagged, tmp_p
     assert bagged.run("restore", tmp_path / "2025.zip", tmp_path / "again").exit_code == 0
     restored = shadbook.open(tmp_path / "again")
     tables = bagged.column("select 'store.' || table_name from duckdb_tables() where schema_name = 'store'")
-    with reading(bagged.root) as old, reading(restored.root) as new:
+    with open_warehouse(bagged.root) as old, open_warehouse(restored.root) as new:
         for name in [*tables, "logbook", "estimates", '"100% mine"']:
             query = f"from {name} order by all"
             assert new.execute(query).fetchall() == old.execute(query).fetchall(), name

@@ -125,7 +125,7 @@ def test_a_file_checked_and_stored_in_slices_gives_what_it_gives_whole(new_shad,
     text = LOGBOOK + "".join(f"1985-04-{day % 9 + 1:02},york,{day * 40},{5 - day}\n" for day in range(11))
     whole, sliced = new_shad(), new_shad()
     whole.load("logbook", text)
-    for module in ("schemas.checks", "etl.storing"):
+    for module in ("etl.validation.run_checks", "etl.storing"):
         monkeypatch.setattr(f"shadbook.{module}.SLICE_ROWS", 3)
     sliced.load("logbook", text)
     for view in ("logbook", "quarantine", "flags"):

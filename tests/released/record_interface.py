@@ -49,7 +49,7 @@ def signature(function):
         plain = isinstance(parameter.default, str | int | float | tuple | None)
         return repr(parameter.default) if plain else "optional"
 
-    return [[name, each.data_type.name, default(each)] for name, each in inspect.signature(function).parameters.items()]
+    return [[name, each.kind.name, default(each)] for name, each in inspect.signature(function).parameters.items()]
 
 
 def python_name(value):

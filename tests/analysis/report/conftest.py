@@ -7,7 +7,7 @@ from urllib.parse import unquote
 import pytest
 
 from shadbook.analysis.report import render_report
-from shadbook.api.folder import reading
+from shadbook.api.folder import open_warehouse
 from shadbook.api.state import read_history, read_settings
 
 
@@ -29,7 +29,7 @@ class Page:
         return re.findall(r'<figure id="figure-(\w+)"', self.source)
 
     @property
-    def panels(self):
+    def make_panels(self):
         return re.findall(r'<svg [^>]*role="img".*?</svg>', self.source, re.S)
 
     @property
@@ -43,7 +43,7 @@ def page_of():
     """The report on a project as it stands. The command would audit it first, which takes seconds."""
 
     def render(shad):
-        with reading(shad.root) as connection:
+        with open_warehouse(shad.root) as connection:
             return Page(render_report(connection, read_settings(shad.root, read_history(shad.root))))
 
     return render

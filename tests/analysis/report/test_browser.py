@@ -54,10 +54,10 @@ def test_figures_are_drawn_and_legible_with_no_error_and_no_network(demo, browse
         page.set_viewport_size({"width": width, "height": 800})
         panels = page.eval_on_selector_all(".panels > svg", _MEASURE)
         assert len(panels) == len(report.panels) > 20
-        assert [each for each in panels if not each["marks"] or each["smallest"] < 11 or each["spoilt"]] == []
+        assert [panel for panel in panels if not panel["marks"] or panel["smallest"] < 11 or panel["spoilt"]] == []
         assert page.evaluate("document.documentElement.scrollWidth") == width
 
-    page.eval_on_selector_all("details", "folded => folded.forEach(each => each.open = true)")
+    page.eval_on_selector_all("details", "folded => folded.forEach(block => block.open = true)")
     assert page.evaluate("document.documentElement.scrollWidth") == 375
     with page.expect_download() as saved:
         page.click("a[download='landings.csv']")

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import duckdb
 import pytest
 
-from shadbook.analysis.report.contents import CHARTS
+from shadbook.analysis.report.sections import CHARTS
 
 
 def test_an_empty_project_says_how_to_begin(shad, page_of):
@@ -17,6 +17,7 @@ def test_an_empty_project_says_how_to_begin(shad, page_of):
     assert not page.panels
 
 
+@pytest.mark.slow
 def test_the_demos_draw_every_figure_that_they_have_records_for(synthetic_page, published_page):
     assert {*synthetic_page.figure_names, *published_page.figure_names} == {chart.name for chart in CHARTS} - {
         "hatch_dates"
@@ -83,8 +84,8 @@ def test_markup_and_dollars_in_names_and_notes_are_text(shad, logbook, page_of):
 
 def test_many_rivers_stay_few_panels_and_the_rest_are_named(shad, page_of):
     rows = [
-        f"creek{'x' * 3}{chr(97 + at // 6) * 4}{chr(97 + at % 6) * 4},{year},{at + 1}"
-        for at in range(30)
+        f"creek{'x' * 3}{chr(97 + index // 6) * 4}{chr(97 + index % 6) * 4},{year},{index + 1}"
+        for index in range(30)
         for year in (2000, 2001)
     ]
     shad.load("landings", "\n".join(["river,year,weight_kg", *rows]))

@@ -1,7 +1,7 @@
 import pytest
 
-from shadbook.analysis.report.status import Standing
-from shadbook.analysis.report.words import number, percent
+from shadbook.analysis.report.formatting import format_number, format_percent
+from shadbook.analysis.report.sections.status import Standing
 
 
 @pytest.mark.parametrize(
@@ -19,14 +19,20 @@ def test_the_verdict_rests_on_the_limits_and_not_the_estimate(share, lower, uppe
 
 
 def test_rounding_never_turns_below_into_level():
-    assert [percent(share) for share in (0.996, 1.004, 0.354, 0.0562, 2.504)] == [
+    assert [format_percent(share) for share in (0.996, 1.004, 0.354, 0.0562, 2.504)] == [
         "99.6%",
         "100.4%",
         "35%",
         "5.6%",
         "250%",
     ]
-    assert [number(value) for value in (75670.9, 0.00123456, 10.0, 0, -1.5)] == ["75,671", "0.00123", "10", "0", "-1.5"]
+    assert [format_number(value) for value in (75670.9, 0.00123456, 10.0, 0, -1.5)] == [
+        "75,671",
+        "0.00123",
+        "10",
+        "0",
+        "-1.5",
+    ]
 
 
 def test_a_river_is_set_against_its_reference_years_or_told_how_to_get_some(shad, logbook, page_of):

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from shadbook.api.folder import reading
+from shadbook.api.folder import open_warehouse
 from shadbook.warehouse.audit import findings
 from shadbook.warehouse.audit.checks import BUILT_IN
 
@@ -112,7 +112,7 @@ def test_own_check_that_cannot_be_run_has_crashed_not_failed(audited, check, rea
 
 
 def test_failures_and_crashes_of_blocking_checks_block(audited):
-    with reading(audited.root) as connection:
+    with open_warehouse(audited.root) as connection:
         blocking = [sentence.split(":")[0] for sentence in findings(connection, "block")]
     assert blocking == ["unusable_file", "heavy_days", "mistyped"]
     assert audited.result.exit_code == 1
@@ -120,7 +120,7 @@ def test_failures_and_crashes_of_blocking_checks_block(audited):
 
 def test_a_flood_of_findings_is_cut_short_and_says_so(audited):
     assert ("500 more rows are not listed.",) in found(audited, "flood", "message")
-    with reading(audited.root) as connection:
+    with open_warehouse(audited.root) as connection:
         sentences = [sentence for sentence in findings(connection, "warn") if sentence.startswith("flood")]
     assert len(sentences) == 21
     assert "more findings" in sentences[-1]

@@ -6,25 +6,25 @@ import polars as pl
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from . import marks
-from .exhibit import Chart, Section
+from .. import plots
+from ..specs import Chart, Section
 
 
-def _mortality(axes: Axes, rows: pl.DataFrame) -> None:
-    marks.yearly(axes, rows)
-    marks.level(axes, rows["z40"][0], "Z40% reference point")
+def _plot_mortality(axes: Axes, rows: pl.DataFrame) -> None:
+    plots.yearly_lines(axes, rows)
+    plots.reference_line(axes, rows["z40"][0], "Z40% reference point")
 
 
-def _catch_at_age(axes: Axes, rows: pl.DataFrame) -> None:
-    marks.bubbles(axes, rows, "age", "% of the sample")
-    ages = marks.floats(rows, "age")
+def _plot_catch_at_age(axes: Axes, rows: pl.DataFrame) -> None:
+    plots.bubbles(axes, rows, "age", "% of the sample")
+    ages = plots.floats(rows, "age")
     axes.set_ylim(ages.min() - 0.7, ages.max() + 0.7)
     axes.yaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
 
 
-def _maturity(axes: Axes, rows: pl.DataFrame) -> None:
-    marks.lines(axes, rows, "age", "sex")
-    marks.whole_axis(axes, marks.floats(rows, "age").min(), marks.floats(rows, "age").max(), 8)
+def _plot_maturity(axes: Axes, rows: pl.DataFrame) -> None:
+    plots.lines(axes, rows, "age", "sex")
+    plots.integer_axis(axes, plots.floats(rows, "age").min(), plots.floats(rows, "age").max(), 8)
 
 
 SECTION = Section(
@@ -42,8 +42,8 @@ SECTION = Section(
             left join store.species_settings as s using (species)
             where e.method = 'chapman_robson' and e.quantity = 'z'
             order by all""",
-            _mortality,
-            y="Z (per year)",
+            _plot_mortality,
+            ylabel="Z (per year)",
         ),
         Chart(
             "repeat_spawners",
@@ -57,8 +57,8 @@ SECTION = Section(
             qualify stratum <> 'all'
                 or count(value) filter (stratum <> 'all') over (partition by species, river, year) = 0
             order by all""",
-            partial(marks.yearly, by="sex"),
-            y="Repeat spawners (%)",
+            partial(plots.yearly_lines, by="sex"),
+            ylabel="Repeat spawners (%)",
         ),
         Chart(
             "catch_at_age",
@@ -70,8 +70,8 @@ SECTION = Section(
             from estimates
             where method = 'age_structure' and quantity = 'percent' and stratum is not null
             order by all""",
-            _catch_at_age,
-            y="Age (years)",
+            _plot_catch_at_age,
+            ylabel="Age (years)",
         ),
         Chart(
             "maturity",
@@ -84,9 +84,9 @@ SECTION = Section(
             where method = 'maturity' and quantity = 'proportion' and stratum is not null
             qualify series <> 'all' or count(value) filter (series <> 'all') over (partition by species, river) = 0
             order by all""",
-            _maturity,
-            x="Age (years)",
-            y="First spawning (%)",
+            _plot_maturity,
+            xlabel="Age (years)",
+            ylabel="First spawning (%)",
         ),
     ),
 )

@@ -5,26 +5,26 @@ import polars as pl
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullLocator
 
-from . import marks
-from .exhibit import Chart, Section
-from .words import place
+from .. import plots
+from ..formatting import place_name
+from ..specs import Chart, Section
 
 
-def _mean_landings(axes: Axes, rows: pl.DataFrame) -> None:
-    marks.ranked_bars(axes, [place(name) for name in rows["period"]], marks.floats(rows, "value"))
+def _plot_mean_landings(axes: Axes, rows: pl.DataFrame) -> None:
+    plots.horizontal_bars(axes, [place_name(name) for name in rows["period"]], plots.floats(rows, "value"))
 
 
-def _targets(axes: Axes, rows: pl.DataFrame) -> None:
-    at = np.arange(rows.height)
-    ends = marks.floats(rows, "if_high"), marks.floats(rows, "if_low")
-    marks.strokes(axes, at, *ends, across=True, color=marks.SKY, linewidth=3, label="Range")
-    axes.plot(rows["value"], at, "o", color=marks.BLUE, markersize=5, label="Target")
+def _plot_targets(axes: Axes, rows: pl.DataFrame) -> None:
+    positions = np.arange(rows.height)
+    ends = plots.floats(rows, "if_high"), plots.floats(rows, "if_low")
+    plots.segments(axes, positions, *ends, horizontal=True, color=plots.SKY, linewidth=3, label="Range")
+    axes.plot(rows["value"], positions, "o", color=plots.BLUE, markersize=5, label="Target")
     formatter = axes.xaxis.get_major_formatter()
     axes.set_xscale("log")
     low, high = np.nanmin([*ends, rows["value"]]), np.nanmax([*ends, rows["value"]])
     axes.set_xlim(10 ** np.floor(np.log10(low)) / 1.3, 10 ** np.ceil(np.log10(high)) * 1.3)
     axes.xaxis.set(major_formatter=formatter, major_locator=LogLocator(numticks=5), minor_locator=NullLocator())
-    marks.down_the_side(axes, [place(river) for river in rows["river"]])
+    plots.category_axis(axes, [place_name(river) for river in rows["river"]])
 
 
 SECTION = Section(
@@ -42,8 +42,8 @@ SECTION = Section(
             from annual_landings
             where last_year = year
             order by all""",
-            marks.yearly_bars,
-            y="Landings (tonnes)",
+            plots.yearly_bars,
+            ylabel="Landings (tonnes)",
         ),
         Chart(
             "mean_landings",
@@ -55,10 +55,10 @@ SECTION = Section(
             from annual_landings
             where last_year > year and incomplete_rows = 0 and weight_kg is not null
             order by species, value desc, period""",
-            _mean_landings,
-            x="Landings (tonnes a year)",
+            _plot_mean_landings,
+            xlabel="Landings (tonnes a year)",
             by=("species",),
-            listed="period",
+            category_column="period",
         ),
         Chart(
             "restoration_targets",
@@ -72,10 +72,10 @@ SECTION = Section(
             where method = 'restoration_target' and quantity = 'abundance' and estimates.value > 0
             group by all
             order by species, value desc, river""",
-            _targets,
-            x="Adults (fish, log scale)",
+            _plot_targets,
+            xlabel="Adults (fish, log scale)",
             by=("species",),
-            listed="river",
+            category_column="river",
         ),
     ),
 )

@@ -6,43 +6,38 @@ from statistics import NormalDist
 import polars as pl
 from matplotlib.axes import Axes
 
-from . import marks
-from .exhibit import Chart, Section
+from .. import plots
+from ..specs import Chart, Section
 
 
-def _proportions(axes: Axes, rows: pl.DataFrame) -> None:
-    marks.yearly(axes, rows, "index")
-    marks.level(axes, 100, "Reference level")
+def _plot_indices(axes: Axes, rows: pl.DataFrame) -> None:
+    plots.yearly_lines(axes, rows, "series")
+    plots.reference_line(axes, rows["reference"][0])
 
 
-def _indices(axes: Axes, rows: pl.DataFrame) -> None:
-    marks.yearly(axes, rows, "series")
-    marks.level(axes, rows["reference"][0])
+def _plot_run_curves(axes: Axes, rows: pl.DataFrame) -> None:
+    plots.lines(axes, rows, "day", "series", step=7)
+    plots.day_of_year_axis(axes, plots.floats(rows, "day").min(), plots.floats(rows, "day").max())
 
 
-def _run_curves(axes: Axes, rows: pl.DataFrame) -> None:
-    marks.lines(axes, rows, "day", "series", step=7)
-    marks.calendar_axis(axes, marks.floats(rows, "day").min(), marks.floats(rows, "day").max())
+def _plot_quantiles(axes: Axes, rows: pl.DataFrame) -> None:
+    expected = [NormalDist().inv_cdf(probability) for probability in rows["probability"]]
+    axes.axline((0, 0), slope=1, color=plots.INK, linewidth=0.9, dashes=(4, 2))
+    axes.plot(expected, rows["value"], "o", color=plots.BLUE, markersize=2.5)
 
 
-def _quantiles(axes: Axes, rows: pl.DataFrame) -> None:
-    expected = [NormalDist().inv_cdf(each) for each in rows["probability"]]
-    axes.axline((0, 0), slope=1, color=marks.INK, linewidth=0.9, dashes=(4, 2))
-    axes.plot(expected, rows["value"], "o", color=marks.BLUE, markersize=2.5)
+def _plot_residuals(axes: Axes, rows: pl.DataFrame) -> None:
+    fitted = plots.floats(rows, "fitted")
+    plots.segments(axes, fitted, rows["p05"], rows["p95"], color=plots.SKY, label="90% of days")
+    plots.segments(axes, fitted, rows["p25"], rows["p75"], color=plots.BLUE, linewidth=2.5, label="Half")
+    axes.plot(fitted, rows["value"], "o", color=plots.INK, label="Median")
+    plots.reference_line(axes, 0)
 
 
-def _residuals(axes: Axes, rows: pl.DataFrame) -> None:
-    fitted = marks.floats(rows, "fitted")
-    marks.strokes(axes, fitted, rows["p05"], rows["p95"], color=marks.SKY, label="90% of days")
-    marks.strokes(axes, fitted, rows["p25"], rows["p75"], color=marks.BLUE, linewidth=2.5, label="Half")
-    axes.plot(fitted, rows["value"], "o", color=marks.INK, label="Median")
-    marks.level(axes, 0)
-
-
-def _fishers(axes: Axes, rows: pl.DataFrame) -> None:
-    axes.plot(rows["year"], rows["value"], "o", color=marks.BLUE, alpha=0.6, markeredgewidth=0, markersize=3.5)
-    marks.level(axes, 0)
-    marks.year_axis(axes, rows)
+def _plot_fishers(axes: Axes, rows: pl.DataFrame) -> None:
+    axes.plot(rows["year"], rows["value"], "o", color=plots.BLUE, alpha=0.6, markeredgewidth=0, markersize=3.5)
+    plots.reference_line(axes, 0)
+    plots.year_axis(axes, rows)
 
 
 def _index_sql(method: str, unit: str) -> str:
@@ -60,20 +55,6 @@ def _index_sql(method: str, unit: str) -> str:
 _RATE_UNIT = "'kg per ' || if(s.effort = 'metre', 'm per day', s.effort)"
 AREA_UNIT = "if(s.effort = 'metre', 'kg per m of net', 'kg·days per ' || s.effort)"
 
-PROPORTIONS = Chart(
-    "status_by_year",
-    "Each year against the reference level",
-    "The run as a percentage of its mean in the river's reference years, by both indices. Where a year's limits "
-    "cross the dashed line, its run cannot be told from the reference level.",
-    """
-    select species, river, stratum as index, year, 100 * value as value, 100 * lower as lower, 100 * upper as upper,
-        n as days, note
-    from estimates
-    where method = 'stock_status' and quantity = 'proportion' and year is not null
-    order by species, river, stratum, year""",
-    _proportions,
-    y="Run (% of reference)",
-)
 
 SECTION = Section(
     "adults",
@@ -85,8 +66,9 @@ SECTION = Section(
             "Daily catch rates summed over each season, with any from microfilm scaled for their less efficient nets. "
             "Where a river has a reference level, it is the dashed line.",
             _index_sql("auc", AREA_UNIT),
-            _indices,
-            y="Index ({unit})",
+            _plot_indices,
+            ylabel="Index ({unit})",
+            line_column="series",
         ),
         Chart(
             "glm_index",
@@ -94,8 +76,9 @@ SECTION = Section(
             "The mean daily catch rate of each season, allowing for which months were fished. Where a river has a "
             "reference level, it is the dashed line.",
             _index_sql("glm", _RATE_UNIT),
-            _indices,
-            y="Index ({unit})",
+            _plot_indices,
+            ylabel="Index ({unit})",
+            line_column="series",
         ),
         Chart(
             "index_cv",
@@ -106,8 +89,8 @@ SECTION = Section(
             from estimates
             where method in ('auc', 'glm') and quantity = 'cv'
             order by species, river, method, series, year""",
-            partial(marks.yearly, by="method"),
-            y="CV (%)",
+            partial(plots.yearly_lines, by="method"),
+            ylabel="CV (%)",
         ),
         Chart(
             "run_curves",
@@ -123,9 +106,10 @@ SECTION = Section(
             where cpue is not null
             qualify year = max(year) over (partition by species, river, series)
             order by species, river, date, series""",
-            _run_curves,
-            x="Date",
-            y="Catch rate ({unit})",
+            _plot_run_curves,
+            xlabel="Date",
+            ylabel="Catch rate ({unit})",
+            line_column="series",
         ),
         Chart(
             "glm_quantiles",
@@ -143,9 +127,9 @@ SECTION = Section(
             from ranked
             where sd > 1e-9 and (rank <= 10 or rank > days - 10 or rank % (days // 80 + 1) = 0)
             order by species, river, rank""",
-            _quantiles,
-            x="Normal quantile (SD)",
-            y="Residual (SD)",
+            _plot_quantiles,
+            xlabel="Normal quantile (SD)",
+            ylabel="Residual (SD)",
         ),
         Chart(
             "glm_residuals",
@@ -164,9 +148,9 @@ SECTION = Section(
             from grouped
             group by species, river, part
             order by species, river, part""",
-            _residuals,
-            x="Fitted value (ln catch rate)",
-            y="Residual (ln catch rate)",
+            _plot_residuals,
+            xlabel="Fitted value (ln catch rate)",
+            ylabel="Residual (ln catch rate)",
         ),
         Chart(
             "fisher_deviation",
@@ -178,8 +162,8 @@ SECTION = Section(
             from estimates
             where method = 'fisher_deviation' and quantity = 'percent' and value is not null
             order by all""",
-            _fishers,
-            y="Difference (%)",
+            _plot_fishers,
+            ylabel="Difference (%)",
         ),
         Chart(
             "pound_nets",
@@ -190,8 +174,8 @@ SECTION = Section(
             from estimates
             where method = 'pound_net_index' and quantity = 'catch_per_day'
             order by species, river, year""",
-            marks.yearly,
-            y="Catch (fish per net-day)",
+            plots.yearly_lines,
+            ylabel="Catch (fish per net-day)",
         ),
         Chart(
             "exploitation",
@@ -203,8 +187,8 @@ SECTION = Section(
             from estimates
             where method in ('index_removal', 'change_in_ratio') and quantity = 'exploitation'
             order by species, river, method, year""",
-            partial(marks.yearly, by="method"),
-            y="Exploitation (%)",
+            partial(plots.yearly_lines, by="method"),
+            ylabel="Exploitation (%)",
         ),
     ),
 )

@@ -1,6 +1,6 @@
 """Tables of what has changed since the last release."""
 
-from .exhibit import Section, Table
+from ..specs import Section, SummaryTable
 
 _KEY = ("method", "quantity", "species", "river", "series", "year", "stratum")
 _SAME = "\n            and ".join(f"new.{name} is not distinct from old.{name}" for name in _KEY)
@@ -25,7 +25,7 @@ SECTION = Section(
     "changes",
     "Since the last release",
     (
-        Table(
+        SummaryTable(
             "ledger_since",
             "What was done",
             "Entries in the archive's ledger.",
@@ -37,7 +37,7 @@ SECTION = Section(
             order by min(seq)""",
             when_empty="No file, decision or setting has changed.",
         ),
-        Table(
+        SummaryTable(
             "estimates_since",
             "Estimates that differ",
             "`shadbook diff RELEASE` says why each one moved.",
@@ -50,7 +50,7 @@ SECTION = Section(
     order by changed desc, added desc, method""",
             when_empty="Every estimate has the value that it had.",
         ),
-        Table(
+        SummaryTable(
             "largest_changes",
             "The largest changes",
             "Up to fifty, in proportion to the larger of the two values. Single fishers' indices are left out.",
@@ -64,4 +64,6 @@ SECTION = Section(
             wide=True,
         ),
     ),
+    macro="changes_section",
+    needs_release=True,
 )

@@ -1,47 +1,49 @@
 """Figures of the young of the year, after Aiken (2000) and the Versar memorandum."""
 
+import math
+
 import numpy as np
 import polars as pl
 from matplotlib.axes import Axes
 from matplotlib.ticker import FixedLocator, MaxNLocator
 
-from . import marks
-from .exhibit import Chart, Section
+from .. import plots
+from ..specs import Chart, Section
 
 
-def _index(axes: Axes, rows: pl.DataFrame) -> None:
-    marks.yearly(axes, rows)
-    marks.level(axes, rows["threshold"][0], "Poor-year threshold")
+def _plot_index(axes: Axes, rows: pl.DataFrame) -> None:
+    plots.yearly_lines(axes, rows)
+    plots.reference_line(axes, rows["threshold"][0], "Poor-year threshold")
     if (failed := rows.filter(failure=True)).height:
-        style = {"color": marks.ORANGE, "markersize": 4.5, "clip_on": False, "label": "Failure"}
+        style = {"color": plots.ORANGE, "markersize": 4.5, "clip_on": False, "label": "Failure"}
         axes.plot(failed["year"], failed["value"], "v", **style)
 
 
-def _blocks(axes: Axes, rows: pl.DataFrame) -> None:
-    marks.bubbles(axes, rows, "from_mile", " fish·days per tow")
+def _plot_blocks(axes: Axes, rows: pl.DataFrame) -> None:
+    plots.bubbles(axes, rows, "from_mile", " fish·days per tow")
     blocks = rows.select("from_mile", "to_mile").unique().sort("from_mile").rows()
-    named = blocks[:: -(-len(blocks) // 9)]
-    marks.mark_scale(axes.yaxis, {first: f"{first}–{last}" for first, last in named})
+    labelled = blocks[:: math.ceil(len(blocks) / 9)]
+    axes.set_yticks([first for first, _ in labelled], [f"{first}–{last}" for first, last in labelled])
     depth = blocks[0][1] - blocks[0][0] + 1
     axes.set_ylim(blocks[0][0] - 0.7 * depth, blocks[-1][0] + 0.7 * depth)
 
 
-def _occurrence(axes: Axes, rows: pl.DataFrame) -> None:
-    years = marks.floats(rows, "year")
-    axes.plot(years, marks.floats(rows, "value"), "o", color=marks.SKY, clip_on=False, label="Each year")
+def _plot_occurrence(axes: Axes, rows: pl.DataFrame) -> None:
+    years = plots.floats(rows, "year")
+    axes.plot(years, plots.floats(rows, "value"), "o", color=plots.SKY, clip_on=False, label="Each year")
     if rows["running_mean"].count():
-        marks.broken_line(axes, years, marks.floats(rows, "running_mean"), color=marks.BLUE, label="Running mean")
-    axes.set_ylim(0, min(104, 1.3 * np.nanmax(marks.floats(rows, "value"))))
-    marks.year_axis(axes, rows)
+        plots.line_with_gaps(axes, years, plots.floats(rows, "running_mean"), color=plots.BLUE, label="Running mean")
+    axes.set_ylim(0, min(104, 1.3 * np.nanmax(plots.floats(rows, "value"))))
+    plots.year_axis(axes, rows)
 
 
-def _hatching(axes: Axes, rows: pl.DataFrame) -> None:
-    """The water's line above the bars of hatching, on the same days: two scales on one axis would mislead."""
-    days, fish = marks.floats(rows, "day"), marks.floats(rows, "fish")
-    water, filled = marks.floats(rows, "value"), rows["filled"].fill_null(False).to_numpy()
-    axes.plot(days, water, color=marks.ORANGE, marker="o", markersize=1)
+def _plot_hatching(axes: Axes, rows: pl.DataFrame) -> None:
+    """Plot the water's line above the bars of fish hatched, since two scales laid over each other would mislead."""
+    days, fish = plots.floats(rows, "day"), plots.floats(rows, "fish")
+    water, filled = plots.floats(rows, "value"), rows["filled"].fill_null(False).to_numpy()
+    axes.plot(days, water, color=plots.ORANGE, marker="o", markersize=1)
     if filled.any():
-        hollow = {"color": marks.ORANGE, "markerfacecolor": "white", "markersize": 2.5}
+        hollow = {"color": plots.ORANGE, "markerfacecolor": "white", "markersize": 2.5}
         axes.plot(days[filled], water[filled], "o", label="Filled in", **hollow)
     low, high = np.nanmin(water), np.nanmax(water)
     span = high - low or 1
@@ -50,19 +52,19 @@ def _hatching(axes: Axes, rows: pl.DataFrame) -> None:
     axes.yaxis.set_major_locator(FixedLocator(ticks))
     axes.set_ylim(low - 0.75 * span, low + 1.05 * span)
     style = {
-        "color": marks.BLUE,
+        "color": plots.BLUE,
         "transform": axes.get_xaxis_transform(),
         "label": f"Fish hatched (peak {fish.max():.0f})",
     }
-    marks.bars(axes, days, 0.33 * fish / fish.max(), 0.85, **style)
-    marks.calendar_axis(axes, days.min(), days.max())
+    plots.bars(axes, days, 0.33 * fish / fish.max(), 0.85, **style)
+    plots.day_of_year_axis(axes, days.min(), days.max())
 
 
-def _hatch_dates(axes: Axes, rows: pl.DataFrame) -> None:
-    days = marks.floats(rows, "day")
-    marks.bars(axes, days, marks.floats(rows, "value"), 0.85, color=marks.BLUE)
+def _plot_hatch_dates(axes: Axes, rows: pl.DataFrame) -> None:
+    days = plots.floats(rows, "day")
+    plots.bars(axes, days, plots.floats(rows, "value"), 0.85, color=plots.BLUE)
     axes.set_ylim(bottom=0)
-    marks.calendar_axis(axes, days.min(), days.max())
+    plots.day_of_year_axis(axes, days.min(), days.max())
 
 
 def _hatching_sql(measure: str, filled: str) -> str:
@@ -87,10 +89,10 @@ def _hatching_sql(measure: str, filled: str) -> str:
         order by all"""
 
 
-def _cohorts(axes: Axes, rows: pl.DataFrame) -> None:
-    days = marks.floats(rows, "first_day")
-    marks.lines(axes, rows, "first_day", "rate", step=np.diff(np.unique(days)).min(initial=366))
-    marks.calendar_axis(axes, days.min(), days.max())
+def _plot_cohorts(axes: Axes, rows: pl.DataFrame) -> None:
+    days = plots.floats(rows, "first_day")
+    plots.lines(axes, rows, "first_day", "rate", step=np.diff(np.unique(days)).min(initial=366))
+    plots.day_of_year_axis(axes, days.min(), days.max())
 
 
 def _index_sql(where: str) -> str:
@@ -107,7 +109,7 @@ def _index_sql(where: str) -> str:
         order by e.species, e.river, e.series, e.year"""
 
 
-CHIEF_FORM = """e.quantity = (
+MAIN_INDEX_FORM = """e.quantity = (
             select max(form) from juvenile_index as i
             where (i.species, i.river, i.series) = (e.species, e.river, e.series)
                 and form in ('arithmetic', 'geometric')
@@ -123,18 +125,18 @@ SECTION = Section(
             "juvenile_index",
             "Juvenile index in the seine surveys",
             f"The mean catch of young fish: geometric, unless a survey has only an arithmetic one. {_FAILURE}",
-            _index_sql(f"e.series <> 'pushnet' and {CHIEF_FORM}"),
-            _index,
-            y="Fish per {sample} ({form})",
+            _index_sql(f"e.series <> 'pushnet' and {MAIN_INDEX_FORM}"),
+            _plot_index,
+            ylabel="Fish per {sample} ({form})",
             by=_SURVEY,
         ),
         Chart(
             "pushnet_index",
             "Juvenile index in the pushnet survey",
             f"The mean catch of young fish in a standard tow. {_FAILURE}",
-            _index_sql(f"e.series = 'pushnet' and {CHIEF_FORM}"),
-            _index,
-            y="Fish per tow ({form})",
+            _index_sql(f"e.series = 'pushnet' and {MAIN_INDEX_FORM}"),
+            _plot_index,
+            ylabel="Fish per tow ({form})",
             by=_SURVEY,
         ),
         Chart(
@@ -142,8 +144,8 @@ SECTION = Section(
             "Areal index in the pushnet survey",
             "Cruise means summed over the summer, so that a long stay in the nursery counts as well as a high peak.",
             _index_sql("e.series = 'pushnet' and e.quantity = 'areal'"),
-            _index,
-            y="Index (fish·days per tow)",
+            _plot_index,
+            ylabel="Index (fish·days per tow)",
             by=_SURVEY,
         ),
         Chart(
@@ -156,8 +158,8 @@ SECTION = Section(
             from estimates
             where method = 'jai_blocks' and quantity = 'areal' and stratum is not null
             order by all""",
-            _blocks,
-            y="River block (miles)",
+            _plot_blocks,
+            ylabel="River block (miles)",
         ),
         Chart(
             "occurrence",
@@ -170,8 +172,8 @@ SECTION = Section(
             where method = 'occurrence' and quantity in ('percent', 'running_mean')
             group by all
             order by all""",
-            _occurrence,
-            y="Samples with any (%)",
+            _plot_occurrence,
+            ylabel="Samples with any (%)",
             by=_SURVEY,
         ),
         Chart(
@@ -189,9 +191,9 @@ SECTION = Section(
             where hatch_date is not null
             group by all
             order by all""",
-            _hatch_dates,
-            x="Date",
-            y="Hatched (fish)",
+            _plot_hatch_dates,
+            xlabel="Date",
+            ylabel="Hatched (fish)",
             by=("river", "species", "year"),
         ),
         Chart(
@@ -200,9 +202,9 @@ SECTION = Section(
             "Bars count the aged young fish that hatched on each day; the line is the water's daily mean, filled "
             "in from another site where it was not measured.",
             _hatching_sql("water_temp_c", "c.temperature_filled"),
-            _hatching,
-            x="Date",
-            y="Temperature (°C)",
+            _plot_hatching,
+            xlabel="Date",
+            ylabel="Temperature (°C)",
             by=("river", "species", "year"),
         ),
         Chart(
@@ -210,9 +212,9 @@ SECTION = Section(
             "Hatch dates and river flow",
             "Bars count the aged young fish that hatched on each day; the line is the river's daily mean discharge.",
             _hatching_sql("discharge_cms", "false"),
-            _hatching,
-            x="Date",
-            y="Discharge (m³/s)",
+            _plot_hatching,
+            xlabel="Date",
+            ylabel="Discharge (m³/s)",
             by=("river", "species", "year"),
         ),
         Chart(
@@ -226,9 +228,9 @@ SECTION = Section(
             from estimates
             where method = 'cohorts' and quantity in ('g_weight', 'm') and stratum like 'days%'
             order by all""",
-            _cohorts,
-            x="First hatch date of the cohort",
-            y="Rate (per day)",
+            _plot_cohorts,
+            xlabel="First hatch date of the cohort",
+            ylabel="Rate (per day)",
             by=("river", "species", "year"),
         ),
     ),

@@ -1,4 +1,4 @@
-"""The rows behind a figure or table, with the query that gave them."""
+"""Run the query of a chart or table, and format its rows as CSV or as table cells."""
 
 import textwrap
 from dataclasses import dataclass
@@ -7,17 +7,19 @@ import polars as pl
 
 from ...warehouse.connection import Connection, fetch
 from ...warehouse.spreadsheet_text import as_csv_text
-from .words import number
+from .formatting import format_number
 
 
 @dataclass(frozen=True)
-class Numbers:
+class QueryResult:
+    """A query and its rows. `name` names the files that can be saved from it."""
+
     name: str
     sql: str
     rows: pl.DataFrame
 
     def csv(self, *, synthetic: bool) -> str:
-        """Starts with the mark without which Excel misreads UTF-8."""
+        """Return the rows as CSV, with the byte order mark that Excel needs to read UTF-8."""
         rows = self.rows.with_columns(
             pl.Series(column.name, [text and as_csv_text(text) for text in column], pl.String)
             for column in self.rows
@@ -25,22 +27,22 @@ class Numbers:
         )
         return "\ufeff" + (rows.with_columns(synthetic=True) if synthetic else rows).write_csv()
 
-    def cells(self, most: int) -> list[list[str]]:
-        return [[_cell(value) for value in row] for row in self.rows.head(most).rows()]
+    def cells(self, limit: int) -> list[list[str]]:
+        return [[_format_cell(value) for value in row] for row in self.rows.head(limit).rows()]
 
     @property
     def numeric(self) -> list[bool]:
         return [dtype.is_numeric() for dtype in self.rows.dtypes]
 
 
-def query(connection: Connection, name: str, sql: str) -> Numbers:
+def run_query(connection: Connection, name: str, sql: str) -> QueryResult:
     sql = textwrap.dedent(sql).strip()
     # The last digits of a sum depend on the order in which threads finish.
     rows = fetch(connection, sql).with_columns(pl.col(pl.Float64).round_sig_figs(10))
-    return Numbers(name, sql, rows)
+    return QueryResult(name, sql, rows)
 
 
-def _cell(value: object) -> str:
+def _format_cell(value: object) -> str:
     if value is None:
         return ""
-    return number(value, 4) if isinstance(value, float) else str(value)
+    return format_number(value, 4) if isinstance(value, float) else str(value)

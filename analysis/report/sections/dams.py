@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from . import marks
-from .exhibit import Chart, Section
+from .. import plots
+from ..specs import Chart, Section
 
 SECTION = Section(
     "dams",
@@ -18,8 +18,8 @@ SECTION = Section(
             from estimates
             where method = 'lift_cpue' and quantity = 'total' and regexp_matches(series, '(^|_)all$')
             order by all""",
-            marks.yearly_bars,
-            y="Lifted (fish)",
+            plots.yearly_bars,
+            ylabel="Lifted (fish)",
             by=("river", "species", "lifts"),
         ),
         Chart(
@@ -33,9 +33,9 @@ SECTION = Section(
             qualify not regexp_matches(series, '(^|_)all$')
                 or count(*) over (partition by species, river, year, regexp_replace(series, '[^_]+$', '')) = 1
             order by all""",
-            partial(marks.yearly, by="lift"),
-            y="Catch rate (fish per hour)",
-            lines="lift",
+            partial(plots.yearly_lines, by="lift"),
+            ylabel="Catch rate (fish per hour)",
+            line_column="lift",
         ),
         Chart(
             "petersen",
@@ -46,8 +46,8 @@ SECTION = Section(
             from estimates
             where method = 'petersen' and quantity = 'abundance'
             order by all""",
-            marks.yearly,
-            y="Abundance (fish)",
+            plots.yearly_lines,
+            ylabel="Abundance (fish)",
         ),
         Chart(
             "recaptures",
@@ -58,8 +58,8 @@ SECTION = Section(
             from estimates
             where method = 'petersen' and quantity = 'recapture_percent'
             order by all""",
-            marks.yearly,
-            y="Recaptured (%)",
+            plots.yearly_lines,
+            ylabel="Recaptured (%)",
         ),
         Chart(
             "angler_rates",
@@ -70,9 +70,9 @@ SECTION = Section(
             from estimates
             where method = 'angler_cpue' and quantity = 'geometric'
             order by all""",
-            partial(marks.yearly, by="survey"),
-            y="Catch rate (fish per hour)",
-            lines="survey",
+            partial(plots.yearly_lines, by="survey"),
+            ylabel="Catch rate (fish per hour)",
+            line_column="survey",
         ),
     ),
 )

@@ -7,35 +7,37 @@ import numpy as np
 import polars as pl
 from matplotlib.axes import Axes
 
-from ...schemas.records import RECORD_TYPES
-from ...warehouse.audit.checks import BUILT_IN
-from . import marks
-from .exhibit import Chart, Section, Table
-from .words import capital
+from ....schemas.records import RECORD_TYPES
+from ....warehouse.audit.checks import BUILT_IN
+from .. import plots
+from ..formatting import sentence_case
+from ..specs import Chart, Section, SummaryTable
 
 
-def _coverage(axes: Axes, rows: pl.DataFrame) -> None:
+def _plot_coverage(axes: Axes, rows: pl.DataFrame) -> None:
     types = rows["type"].unique(maintain_order=True).to_list()
-    rows = rows.with_columns(at=pl.col("type").replace_strict(types, range(len(types))))
-    thin = pl.col("value") < pl.col("value").median().over("type") / 2
-    for these, colour, depth, label in (
-        (~thin, marks.BLUE, 8, "Records"),
-        (thin, marks.ORANGE, 4, "Under half the usual"),
+    rows = rows.with_columns(position=pl.col("type").replace_strict(types, range(len(types))))
+    sparse = pl.col("value") < pl.col("value").median().over("type") / 2
+    for condition, colour, linewidth, label in (
+        (~sparse, plots.BLUE, 8, "Records"),
+        (sparse, plots.ORANGE, 4, "Under half the usual"),
     ):
-        if (some := rows.filter(these)).height:
-            years = marks.floats(some, "year")
-            style = {"color": colour, "linewidth": depth, "label": label}
-            marks.strokes(axes, marks.floats(some, "at"), years - 0.5, years + 0.5, across=True, **style)
-    marks.down_the_side(axes, [capital(name) for name in types])
-    marks.year_axis(axes, rows, ticks=4)
+        if (selected := rows.filter(condition)).height:
+            years = plots.floats(selected, "year")
+            style = {"color": colour, "linewidth": linewidth, "label": label}
+            plots.segments(axes, plots.floats(selected, "position"), years - 0.5, years + 0.5, horizontal=True, **style)
+    plots.category_axis(axes, [sentence_case(name) for name in types])
+    plots.year_axis(axes, rows, nbins=4)
 
 
-def _held(axes: Axes, rows: pl.DataFrame) -> None:
-    marks.ranked_bars(axes, [capital(name) for name in rows["type"]], marks.floats(rows, "value"))
+def _plot_held(axes: Axes, rows: pl.DataFrame) -> None:
+    plots.horizontal_bars(axes, [sentence_case(name) for name in rows["type"]], plots.floats(rows, "value"))
 
 
-def _keying(axes: Axes, rows: pl.DataFrame) -> None:
-    marks.ranked_bars(axes, [capital(name) for name in rows["field"]], np.round(marks.floats(rows, "value"), 2))
+def _plot_keying(axes: Axes, rows: pl.DataFrame) -> None:
+    plots.horizontal_bars(
+        axes, [sentence_case(name) for name in rows["field"]], np.round(plots.floats(rows, "value"), 2)
+    )
 
 
 _YEARS = "\n        union all ".join(
@@ -61,9 +63,9 @@ SECTION = Section(
     where year is not null
     group by type, year
     order by min(year) over (partition by type), type, year""",
-            _coverage,
+            _plot_coverage,
             by=(),
-            listed="type",
+            category_column="type",
         ),
         Chart(
             "rows_held",
@@ -76,10 +78,10 @@ SECTION = Section(
             group by type
             having value > 0
             order by value desc, type""",
-            _held,
-            x="Held (rows)",
+            _plot_held,
+            xlabel="Held (rows)",
             by=(),
-            listed="type",
+            category_column="type",
         ),
         Chart(
             "keying",
@@ -90,12 +92,12 @@ SECTION = Section(
             from keying_agreement
             group by field
             order by value desc, field""",
-            _keying,
-            x="Disagreed (% of cells)",
+            _plot_keying,
+            xlabel="Disagreed (% of cells)",
             by=(),
-            listed="field",
+            category_column="field",
         ),
-        Table(
+        SummaryTable(
             "audit",
             "Audit",
             "Checks across rows, for what no single row shows.",
@@ -107,7 +109,7 @@ SECTION = Section(
             order by list_position(['failed', 'crashed', 'accepted', 'passed', 'no_data', 'off'], status)""",
             when_empty="The audit has not been run.",
         ),
-        Table(
+        SummaryTable(
             "findings",
             "What the audit found",
             "`shadbook audit` gives each in full.",
@@ -123,7 +125,7 @@ SECTION = Section(
             order by level <> 'block', row_number() over (partition by "check" order by message), 1""",
             wide=True,
         ),
-        Table(
+        SummaryTable(
             "problems",
             "Why rows were held or flagged",
             "A flagged row is unusual but possible, and is in the estimates. A row may break several rules.",
@@ -138,7 +140,7 @@ SECTION = Section(
             group by rule
             order by 2 desc, 3 desc, rule""",
         ),
-        Table(
+        SummaryTable(
             "not_estimated",
             "What could not be estimated",
             "Each is a row of the view `estimates` with a reason in place of a value.",
