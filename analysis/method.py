@@ -1,5 +1,6 @@
 """What an estimator is to the rest of Shadbook: a name, the view that it reads, and the rows that it gives."""
 
+import importlib
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -91,6 +92,11 @@ class Method:
     sources: Callable[[Inputs, Scope], Sources] | None = None
     needs_rows: tuple[str, ...] = ()
     unplaced_when: Mapping[str, str] = field(default_factory=dict, hash=False)
+
+
+def methods_in(family: str, *names: str) -> tuple[Method, ...]:
+    """The METHOD of each of these files in a family's package."""
+    return tuple(importlib.import_module(f"{family}.{name}").METHOD for name in names)
 
 
 def per_group(

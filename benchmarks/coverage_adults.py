@@ -2,7 +2,7 @@
 
     python benchmarks/coverage_adults.py [REPLICATES]
 
-Prints the table in the docs. Each study has its own seed, so adding one moves no other.
+Prints the table in docs/validation.md. Each study has its own seed, so adding one moves no other.
 """
 
 import sys

@@ -19,6 +19,12 @@ gc.set_threshold(200_000)
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if {"published", "synthetic"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
+
+
 class Shad:
     """A project, driven as a user would."""
 

@@ -17,6 +17,7 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.DOTALL)
 
 
+@pytest.mark.slow
 def test_generated_pages_are_up_to_date():
     pages = runpy.run_path(ROOT / "docs/generate.py")["pages"]()
     stale = [path.name for path, text in pages.items() if path.read_text(encoding="utf-8") != text]
@@ -34,6 +35,7 @@ def test_links_lead_somewhere_and_the_readme_lists_the_page(page):
     assert page == PAGES[0] or page.relative_to(ROOT).as_posix() in PAGES[0].read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_the_tutorial_runs_as_written(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("1985.csv").write_text(blocks("tutorial.md", "csv")[0])
@@ -50,6 +52,7 @@ def test_each_cookbook_query_has_an_answer(synthetic, query):
     assert None not in synthetic.rows(query)[0].values()
 
 
+@pytest.mark.slow
 def test_the_python_examples_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("1985.csv").write_text(blocks("tutorial.md", "csv")[0])

@@ -1,32 +1,25 @@
 """Estimators for eggs and young-of-year: indices of abundance, occurrence, cohorts and hatching."""
 
-from ..method import Method
-from .cohorts import METHOD as COHORTS
+from ..method import methods_in
 from .cohorts import cohort_growth, cohort_mortality
-from .egg_detection import METHOD as EGG_DETECTION
 from .egg_detection import egg_probability, tows_needed
-from .hatch_environment import METHOD as HATCH_ENVIRONMENT
 from .hatch_environment import flow_peaks, hatch_overlap
-from .jai import METHOD as JAI
 from .jai import areal_index, arithmetic_index, geometric_index, max_geometric_index
-from .jai_blocks import METHOD as JAI_BLOCKS
 from .jai_blocks import block_index
-from .jai_compare import METHOD as JAI_COMPARE
 from .jai_compare import compare_indices, index_spread
-from .occurrence import METHOD as OCCURRENCE
 from .occurrence import percent_occurrence, running_mean
-from .recruitment_failure import METHOD as RECRUITMENT_FAILURE
 from .recruitment_failure import recruitment_failure
 
-METHODS: tuple[Method, ...] = (
-    JAI,
-    JAI_BLOCKS,
-    JAI_COMPARE,
-    OCCURRENCE,
-    RECRUITMENT_FAILURE,
-    COHORTS,
-    HATCH_ENVIRONMENT,
-    EGG_DETECTION,
+METHODS = methods_in(
+    __name__,
+    "jai",
+    "jai_blocks",
+    "jai_compare",
+    "occurrence",
+    "recruitment_failure",
+    "cohorts",
+    "hatch_environment",
+    "egg_detection",
 )
 
 __all__ = [

@@ -34,6 +34,7 @@ DECISIONS = {
 
 
 @pytest.mark.parametrize("kind", FILES)
+@pytest.mark.slow
 def test_decisions_and_a_revert_leave_what_a_rebuild_makes(new_shad, views_of, kind):
     shad = new_shad()
     shad.load(kind, FILES[kind])

@@ -35,6 +35,7 @@ def years(shad):
 @pytest.mark.skipif(sys.platform != "linux", reason="the driver needs fork")
 @pytest.mark.parametrize("arguments", [LOAD, ("refresh",)], ids=["load", "refresh"])
 @pytest.mark.parametrize("how", ["kill", "enospc", "limit"])
+@pytest.mark.slow
 def test_a_failure_at_any_step_leaves_the_old_state_or_the_new(waiting, tmp_path, monkeypatch, how, arguments):
     driver = [sys.executable, Path(__file__).with_name("crash_driver.py"), how, waiting.root, tmp_path, *arguments]
     driven = subprocess.run(driver, capture_output=True, text=True, check=True, timeout=300)
@@ -65,6 +66,7 @@ def test_a_second_writer_is_refused_clearly(waiting, monkeypatch):
     assert years(waiting) == {(1985,)}
 
 
+@pytest.mark.slow
 def test_two_loads_at_once_lose_neither(waiting, season):
     waiting.write("1987.csv", season(1987, 1, 2))
     start = [sys.executable, "-m", "shadbook", "load", "logbook"]

@@ -25,6 +25,7 @@ def test_loading_a_file_twice_changes_nothing(shad, files_of):
     assert files_of(shad.root) == before
 
 
+@pytest.mark.slow
 def test_changed_bytes_replace_the_sources_rows(shad):
     shad.load("logbook", days(10), "a.csv")
     shad.load("logbook", days(9), "a.csv")
@@ -32,6 +33,7 @@ def test_changed_bytes_replace_the_sources_rows(shad):
     assert shad.column("select rows_loaded from loads order by current") == [10, 9]
 
 
+@pytest.mark.slow
 def test_losing_more_than_a_tenth_needs_permission(shad):
     shad.load("logbook", days(10), "a.csv")
     with pytest.raises(ShadbookError, match="--allow-shrink"):
@@ -64,6 +66,7 @@ def test_strict_refuses_a_file_with_a_bad_row(shad, files_of):
     assert files_of(shad.root) == before
 
 
+@pytest.mark.slow
 def test_rebuild_from_the_archive_alone_gives_identical_views(shad, views_of, season):
     shad.settings("[adults]\nmicrofilm_factor = 2\n")
     shad.load("logbook", season(1985, 10, 20), "a.csv")
@@ -83,6 +86,7 @@ def test_rebuild_from_the_archive_alone_gives_identical_views(shad, views_of, se
     assert "microfilm_factor = 2" in (shad.root / "shadbook.toml").read_text()
 
 
+@pytest.mark.slow
 def test_a_damaged_warehouse_is_made_again_by_the_next_write(shad):
     shad.load("logbook", days(2))
     shad.write("warehouse.duckdb", "not a database")
@@ -91,6 +95,7 @@ def test_a_damaged_warehouse_is_made_again_by_the_next_write(shad):
     assert len(shad.rows("from logbook")) == 3
 
 
+@pytest.mark.slow
 def test_estimates_say_when_the_data_has_moved_on(shad, season):
     shad.load("logbook", season(1985, 10, 20))
     assert shad.estimate("auc", quantity="index")[0]["current"]
@@ -106,6 +111,7 @@ def test_synthetic_and_real_records_never_share_a_project(shad):
         shad.load("logbook", days(2))
 
 
+@pytest.mark.slow
 def test_the_python_api_from_start_to_estimate(tmp_path, season):
     (tmp_path / "1985.csv").write_text(season(1985, 10, 20))
     shadbook.init(tmp_path / "project").load("logbook", tmp_path / "1985.csv")
@@ -132,6 +138,7 @@ def test_a_sheet_that_no_load_reads_is_named(shad):
     assert summary.notes == ("Sheets that no load reads: 2022.",)
 
 
+@pytest.mark.slow
 def test_a_change_of_source_rule_does_not_bring_back_a_withdrawn_file(shad):
     summary = shad.load("lift", "date,count\n2021-05-01,1\n", "incoming/lift/bad.csv")
     shad.run("withdraw", summary.load_id, "--reason", "Another dam's")

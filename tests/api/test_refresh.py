@@ -18,6 +18,7 @@ def auc(shad):
     return {row["year"]: round(row["value"], 9) for row in shad.estimates("auc", quantity="index")}
 
 
+@pytest.mark.slow
 def test_refresh_loads_estimates_and_reports_then_finds_nothing_to_do(shad, files_of):
     shad.write("incoming/logbook/~$1985.xlsx", b"\x05lock")
     shad.write("incoming/notes.txt", "call the lab")
@@ -31,6 +32,7 @@ def test_refresh_loads_estimates_and_reports_then_finds_nothing_to_do(shad, file
     assert files_of(shad.root) == before
 
 
+@pytest.mark.slow
 def test_a_dry_run_says_what_would_move_and_changes_nothing(shad, files_of):
     before = files_of(shad.root)
     summary = shad.project.refresh(dry_run=True)
@@ -47,6 +49,7 @@ def test_an_unusable_file_refuses_the_whole_refresh(shad, files_of):
     assert files_of(shad.root) == before
 
 
+@pytest.mark.slow
 def test_a_blocking_audit_check_keeps_the_previous_warehouse(shad, files_of, no_audit):
     shad.settings(
         no_audit + '[checks.small]\nlevel = "block"\nsql = "select river from logbook where female_kg > 15"\n'
@@ -57,6 +60,7 @@ def test_a_blocking_audit_check_keeps_the_previous_warehouse(shad, files_of, no_
     assert files_of(shad.root) == before
 
 
+@pytest.mark.slow
 def test_a_gone_file_is_reported_and_stays_and_a_withdrawn_one_stays_out(shad, season):
     shad.write("incoming/logbook/1986.csv", season(1986, 30, 40))
     _, second = shad.project.refresh()["loads"]
@@ -66,6 +70,7 @@ def test_a_gone_file_is_reported_and_stays_and_a_withdrawn_one_stays_out(shad, s
     assert auc(shad) == {1985: 0.3}
 
 
+@pytest.mark.slow
 def test_a_files_own_options_and_the_source_rules_are_used_again(shad, season, no_audit):
     name = "incoming/logbook/1986.csv"
     shad.load("logbook", season(1986, 1, 1).replace("female_kg", "xyz"), name, map={"female_kg": "xyz"})
@@ -79,6 +84,7 @@ def test_a_files_own_options_and_the_source_rules_are_used_again(shad, season, n
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows refuses to replace an open file")
+@pytest.mark.slow
 def test_refresh_succeeds_while_another_process_has_the_warehouse_open(shad):
     script = "import duckdb; c = duckdb.connect('warehouse.duckdb', read_only=True); print(flush=True); input()"
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
@@ -90,6 +96,7 @@ def test_refresh_succeeds_while_another_process_has_the_warehouse_open(shad):
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="needs git")
+@pytest.mark.slow
 def test_a_project_works_elsewhere_after_a_checkout_that_converts_line_ends(shad, tmp_path):
     shad.project.refresh()
     git = ["git", "-c", "core.autocrlf=true", "-c", "user.name=Test", "-c", "user.email=test@example.org"]

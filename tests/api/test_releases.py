@@ -37,12 +37,14 @@ def correct(shad):
     return record
 
 
+@pytest.mark.slow
 def test_nothing_differs_straight_after_a_release_and_its_name_is_taken(shad):
     assert diff(shad, "first") == {"old": "first", "new": None, "causes": [], "records": [], "estimates": []}
     assert "already a release" in shad.run("release", "first").stderr
     assert "Did you mean first?" in shad.run("diff", "frist").stderr
 
 
+@pytest.mark.slow
 def test_diff_names_the_estimates_that_a_correction_moved_and_the_release_can_be_rebuilt(shad, tmp_path):
     record = correct(shad)
     difference = diff(shad, "first")
@@ -63,6 +65,7 @@ def test_diff_names_the_estimates_that_a_correction_moved_and_the_release_can_be
         assert old.execute(query).fetchall() == [(pytest.approx(0.3),)]
 
 
+@pytest.mark.slow
 def test_each_estimate_is_put_down_to_its_own_cause(shad, season):
     correct(shad)
     added = shad.load("logbook", season(1987, 5, 5))
@@ -83,6 +86,7 @@ def test_each_estimate_is_put_down_to_its_own_cause(shad, season):
     assert (found[1953]["old"], found[1953]["new"]) == pytest.approx((0.2 * 2.16, 0.2 * 3))
 
 
+@pytest.mark.slow
 def test_a_change_in_the_software_is_named_as_such(shad, monkeypatch, tmp_path):
     from dataclasses import replace
 

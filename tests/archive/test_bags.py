@@ -25,12 +25,14 @@ def bagged(new_shad, tmp_path_factory):
     return shad
 
 
+@pytest.mark.slow
 def test_bagit_accepts_the_bag(bagged):
     bag = bagit.Bag(str(bagged.bag))
     bag.validate()
     assert "SYNTHETIC" in bag.info["External-Description"]
 
 
+@pytest.mark.slow
 def test_a_project_restored_from_a_zipped_bag_has_identical_tables(bagged, tmp_path):
     assert bagged.run("export", "bag", "-o", tmp_path / "2025.zip").exit_code == 0
     assert "2025/bagit.txt" in zipfile.ZipFile(tmp_path / "2025.zip").namelist()

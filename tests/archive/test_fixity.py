@@ -29,6 +29,7 @@ def faults(shad):
     return result.stdout
 
 
+@pytest.mark.slow
 def test_an_untouched_archive_is_whole_whatever_its_line_ends(shad):
     rewrite_ledger(shad, lambda lines: [line.replace(b"\n", b"\r\n") for line in lines])
     result = shad.run("verify")
@@ -36,6 +37,7 @@ def test_an_untouched_archive_is_whole_whatever_its_line_ends(shad):
     assert "4 ledger entries and 3 originals" in result.stdout
 
 
+@pytest.mark.slow
 def test_changed_missing_and_unexpected_files_are_each_named(shad):
     changed, missing, _ = sorted((shad.root / "archive/originals").iterdir())
     changed.write_bytes(changed.read_bytes().replace(b"5\n", b"6\n"))

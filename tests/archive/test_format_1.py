@@ -17,6 +17,7 @@ def stored(shad, tmp_path):
     return type(shad)(root)
 
 
+@pytest.mark.slow
 def test_it_opens_verifies_and_rebuilds_to_the_rows_that_it_had(stored):
     assert stored.run("verify").exit_code == 0
     before = {view: stored.project.query(f"from {view} order by all") for view in VIEWS}
@@ -25,6 +26,7 @@ def test_it_opens_verifies_and_rebuilds_to_the_rows_that_it_had(stored):
         assert stored.project.query(f"from {view} order by all").select(rows.columns).equals(rows), view
 
 
+@pytest.mark.slow
 def test_its_corrections_settings_and_release_still_hold_after_a_new_load(stored):
     stored.load("lift", "date,count\n2022-05-01,3\n")
     assert stored.column("select state from corrections") == ["applied"] * 5 + ["reverted"]

@@ -36,6 +36,7 @@ def test_wrong_usage_exits_2_and_a_refusal_exits_1(shad, tmp_path):
     assert (outside.exit_code, "shadbook init" in outside.stderr) == (1, True)
 
 
+@pytest.mark.slow
 def test_check_needs_no_project_and_exits_1_on_any_error(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "good.csv").write_text("set_id,sex\nS1,F\n")

@@ -96,6 +96,7 @@ def test_chapman_robson_runs_a_little_below_true_mortality(paired, true):
 
 
 @pytest.mark.parametrize("method", ["index_removal", "change_in_ratio"])
+@pytest.mark.slow
 def test_pound_nets_find_the_female_run(paired, true, method):
     pair = paired(true("run_size", "york", sex="female"), method, "run_size", "york")
     assert typical_ratio(*pair) == pytest.approx(1, abs=0.15)

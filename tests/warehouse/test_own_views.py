@@ -1,6 +1,9 @@
+import pytest
+
 DAY = "date,river,female_kg\n1985-04-0{},york,5\n"
 
 
+@pytest.mark.slow
 def test_own_views_survive_every_build_in_any_order_and_are_documented(shad):
     shad.write("sql/a_total.sql", "select sum(kg) as kg from z_days")
     shad.write(

@@ -60,6 +60,7 @@ def test_no_aged_fish_and_no_males_are_refused():
         sex_ratio(12, 0)
 
 
+@pytest.mark.slow
 def test_key_through_the_warehouse(shad):
     classes = {
         2001: {400: (30, 3, 1), 450: (40, 3, 3), 500: (30, 1, 4)},
@@ -86,6 +87,7 @@ def test_key_through_the_warehouse(shad):
         assert rows[seen["year"], str(seen["age"])]["value"] == pytest.approx(seen["percent"])
 
 
+@pytest.mark.slow
 def test_ages_sexes_and_origins_from_fish_and_readings(shad):
     shad.settings('[rivers.york]\nage_gears = ["hook_and_line"]')
     fish = """fish_id,river,year,gear,sex,origin,fork_length_mm,age
@@ -126,6 +128,7 @@ def test_subsample_gives_each_date_its_share_and_each_fish_the_same_chance():
     assert np.bincount(np.concatenate(draws)) / 2000 == pytest.approx([0.3] * 20, abs=0.04)
 
 
+@pytest.mark.slow
 def test_subsample_is_a_view_that_a_new_year_does_not_move(shad):
     def load_and_draw(year, catches):
         fish = [f"{year}-{day}-{n},york,{year}-05-0{day}" for day, size in catches.items() for n in range(size)]

@@ -62,6 +62,7 @@ def test_unusable_curves_are_refused(counts):
         chapman_robson([4, 5, 6], counts)
 
 
+@pytest.mark.slow
 def test_each_year_uses_its_best_source(shad):
     shad.settings("[species.american_shad]\nz40 = 0.5")
     shad.load("fish", "river,year,age\n" + "".join(f"york,2001,{age}\n" for age in (4, 4, 4, 5, 5, 6)))

@@ -24,6 +24,7 @@ def test_impossible_studies_are_refused(counts, reason):
         petersen(*counts)
 
 
+@pytest.mark.slow
 def test_studies_from_records(shad):
     years = (2000, 2001, 2002, 2003, 2004, 2005)
     releases = [f"{year}-{tag},{year}-05-02,susquehanna" for year in years for tag in range(50)]

@@ -49,6 +49,7 @@ def test_readings_need_no_fish_and_the_consensus_is_not_a_reader(shad):
     }
 
 
+@pytest.mark.slow
 def test_two_otolith_counts(shad):
     shad.load("pushnet", "tow_id,date,river,revolutions,count\nT1,1998-06-10,pamunkey,10000,3\n")
     shad.load("juvenile", "fish_id,tow_id,increments_1,increments_2\n1,T1,50,50\n2,T1,48,52\n3,T1,40,\n")

@@ -22,6 +22,7 @@ def test_limits_are_wilsons():
     assert (result.lower, result.upper) == pytest.approx((14.9938, 35.6357), abs=1e-4)
 
 
+@pytest.mark.slow
 def test_fish_win_over_a_table_and_unread_marks_are_not_zeros(shad):
     fish = """river,year,sex,age,spawn_marks,age_mature
 york,2001,F,6,2,

@@ -15,6 +15,7 @@ def test_hickory_mortality_trend_from_rounded_percentages(published):
     assert round(fit(published, "hickory_shad")["r2"]["value"], 2) == 0.15  # printed: 0.25
 
 
+@pytest.mark.slow
 def test_trends_skip_missing_years_and_recaptures_are_set_against_crowding(shad):
     summaries = [f"susquehanna,{year},100,900,{seen}" for year, seen in ((2017, 30), (2018, 20), (2021, 10))]
     shad.load("tagging_summary", "river,year,tagged,examined,recaptured\n" + "\n".join(summaries))

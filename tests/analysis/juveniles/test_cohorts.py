@@ -29,6 +29,7 @@ def test_instantaneous_growth_uses_natural_logarithms():
     assert cohort_growth([0, 10, 20], [1, 2, 4], instantaneous=True).value == pytest.approx(math.log(2) / 10)
 
 
+@pytest.mark.slow
 def test_ages_hatch_dates_and_cohort_edges(shad, keyed):
     shad.load("pushnet", f"{TOW_HEADER}\nT,1999-05-30,pamunkey,10000,7\n")  # day 150
     counts = {"a": "55,55", "b": "54,54", "c": "54,55", "d": "57,63", "e": "56,63", "f": "55,", "g": "5S,55"}
@@ -47,6 +48,7 @@ def test_ages_hatch_dates_and_cohort_edges(shad, keyed):
         assert f"1 fish {reason}" in aged["note"]
 
 
+@pytest.mark.slow
 def test_rates_by_hand_when_only_some_fish_are_aged(shad, unit_tows, keyed):
     """Catch halves each week after the second cruise, while two fish are aged on every cruise."""
     unit_tows()

@@ -40,6 +40,7 @@ def test_overlap_runs_from_none_to_whole():
     assert hatch_overlap([91, 96], [92, 93, 100], [2, 4, 3]) == pytest.approx(100)
 
 
+@pytest.mark.slow
 def test_water_and_spawning_at_hatch(hatched, keyed):
     hatched.settings('[rivers.pamunkey]\nflow_site = "gauge"\n')
     hatched.load("environment", WATER)
@@ -79,6 +80,7 @@ def test_site_that_fits_badly_fills_nothing(shad):
     assert days == [{"temperature_filled": False}] * 5
 
 
+@pytest.mark.slow
 def test_missing_water_and_spawning_records_give_reasons(hatched):
     rows = [row for row in hatched.estimate("hatch_environment") if row["quantity"] != "hatch_day"]
     assert len(rows) == 10

@@ -83,6 +83,7 @@ def test_york_sums_its_tributaries_but_pools_the_geometric_mean(shad, unit_tows,
         assert reason in jai[river, 2000, form]["note"]
 
 
+@pytest.mark.slow
 def test_raw_records_win_over_a_published_index(shad, unit_tows, keyed):
     unit_tows("[rivers.york]\nnursery_rivers = []\n")
     shad.load("pushnet", TOWS)

@@ -98,6 +98,7 @@ def test_too_little_to_compare_gives_reasons():
     assert all(row.value is None and row.note for row in rows)
 
 
+@pytest.mark.slow
 def test_bycatch_is_indexed_but_compared_only_on_request(shad):
     shad.load("seine", "haul_id,date,river\n1,1999-07-01,james\n")
     shad.load("seine_catch", "haul_id,species,count\n1,green crab,2\n1,alewife,1\n")

@@ -26,6 +26,7 @@ T5,1999-06-01,pamunkey,american shda,8000,4
     assert not any(tow == "T4" for _, tow in tows)
 
 
+@pytest.mark.slow
 def test_seine_tallies_add_up_to_young_of_year_and_a_held_tally_is_not_a_smaller_catch(shad, keyed):
     shad.load(
         "seine",
@@ -61,6 +62,7 @@ unnamed,,7,50
     assert index["note"] == "left out: 2 hauls with tallies in quarantine"
 
 
+@pytest.mark.slow
 def test_zeros_are_not_invented_for_species_that_a_survey_never_counted(shad):
     shad.load("seine", "haul_id,date,river,count\nS1,1999-07-01,james,9\n", name="shad_only.csv")
     shad.load("seine", "haul_id,date,river\nA1,1999-07-01,james\n", name="all_species.csv")
@@ -81,6 +83,7 @@ def test_measured_fish_are_part_of_a_hauls_count(shad):
     assert [row["catch"] for row in shad.rows(CATCH)] == [39]
 
 
+@pytest.mark.slow
 def test_year_whose_tallies_match_no_haul_is_not_a_year_of_zeros(shad, keyed):
     hauls = ["24_01,2024-07-01", "24_02,2024-07-01", "25_01,2025-07-01", "25_02,2025-07-01", "26_01,2026-07-01"]
     shad.load("seine", "\n".join(["haul_id,date", *hauls, "26_01,2026-07-02"]), set={"river": "james"})

@@ -12,6 +12,7 @@ def test_limits_are_wilsons(positive):
     assert (found.value, found.lower, found.upper) == pytest.approx((10 * positive, 100 * limits[0], 100 * limits[1]))
 
 
+@pytest.mark.slow
 def test_seine_occurrence_its_running_mean_and_landings(shad, keyed):
     positives = {1970: 4, 1971: 2, 1972: 3, 1974: 1}
     hauls = [
@@ -38,6 +39,7 @@ potomac,1974,1980,,9000
     assert (found["slope", None]["value"], found["slope", None]["n"]) == (pytest.approx(10), 3)
 
 
+@pytest.mark.slow
 def test_a_year_whose_tallies_may_not_be_loaded_says_so(shad):
     shad.load("seine", "haul_id,date,river\na,1999-07-01,james\nb,2000-07-01,james\n")
     shad.load("seine_catch", "haul_id,species,count\na,american_shad,2\n")

@@ -29,7 +29,7 @@ class Page:
         return re.findall(r'<figure id="figure-(\w+)"', self.source)
 
     @property
-    def make_panels(self):
+    def panels(self):
         return re.findall(r'<svg [^>]*role="img".*?</svg>', self.source, re.S)
 
     @property

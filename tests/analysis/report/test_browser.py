@@ -39,6 +39,7 @@ def browser():
 
 
 @pytest.mark.parametrize("demo", ["published", "synthetic"])
+@pytest.mark.slow
 def test_figures_are_drawn_and_legible_with_no_error_and_no_network(demo, browser, request, tmp_path):
     report = request.getfixturevalue(f"{demo}_page")
     path = tmp_path / "report.html"

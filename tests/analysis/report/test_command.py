@@ -2,6 +2,7 @@ import pytest
 from matplotlib.image import imread
 
 
+@pytest.mark.slow
 def test_one_file_gives_an_audited_report_and_figures_for_a_manuscript(shad, tmp_path):
     shad.settings("""
         [project]

@@ -25,6 +25,7 @@ def test_the_demos_draw_every_figure_that_they_have_records_for(synthetic_page, 
     assert "Could not be drawn" not in synthetic_page.text + published_page.text
 
 
+@pytest.mark.slow
 def test_hatch_dates_are_drawn_without_the_water_and_a_run_of_zeros_is_said_in_words(shad, page_of):
     shad.load("pushnet", "tow_id,date,river,revolutions,count\nT1,1999-07-01,pamunkey,10000,2")
     shad.load("juvenile", "fish_id,tow_id,increments_1,increments_2\nJ1,T1,50,50\nJ2,T1,60,60")
@@ -65,6 +66,7 @@ def test_the_sql_shown_gives_the_numbers_offered(published, published_page):
     assert [round(float(row["value"]), 2) for row in offered if row["year"] == "2021"] == [0.93, 1.03]  # as printed
 
 
+@pytest.mark.slow
 def test_markup_and_dollars_in_names_and_notes_are_text(shad, logbook, page_of):
     name, note = "<script>alert(1)</script> & {{ 7 * 7 }}", '<img src="x"> costs $\\frac{1$'
     shad.settings(f"[project]\nname = '{name}'\n[export]\ndescription = '<i>Counts</i> by the survey'")
@@ -82,6 +84,7 @@ def test_markup_and_dollars_in_names_and_notes_are_text(shad, logbook, page_of):
     assert not re.search("<script|<img|<i>", page.source)
 
 
+@pytest.mark.slow
 def test_many_rivers_stay_few_panels_and_the_rest_are_named(shad, page_of):
     rows = [
         f"creek{'x' * 3}{chr(97 + index // 6) * 4}{chr(97 + index % 6) * 4},{year},{index + 1}"
@@ -95,6 +98,7 @@ def test_many_rivers_stay_few_panels_and_the_rest_are_named(shad, page_of):
     assert len(figure.downloads["landings.csv"].splitlines()) == 61
 
 
+@pytest.mark.slow
 def test_changes_since_the_last_release_are_counted_and_the_same_warehouse_gives_the_same_page(shad, logbook, page_of):
     shad.load("logbook", logbook({1980: 300, 1981: 100}), name="york.csv")
     shad.estimate("auc")

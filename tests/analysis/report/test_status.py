@@ -35,6 +35,7 @@ def test_rounding_never_turns_below_into_level():
     ]
 
 
+@pytest.mark.slow
 def test_a_river_is_set_against_its_reference_years_or_told_how_to_get_some(shad, logbook, page_of):
     shad.settings("[rivers.york]\nreference_years = [1980, 1981]")
     shad.load("logbook", logbook({1980: 300, 1981: 100, 1990: 150, 1991: 50}))

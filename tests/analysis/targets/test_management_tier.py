@@ -17,6 +17,7 @@ def test_published_upper_bay_is_severely_depleted_and_the_york_is_not_judged(pub
     assert "no tagging estimate" in rows["york", "allowed_exploitation"]["note"]
 
 
+@pytest.mark.slow
 def test_latest_abundance_less_fish_lifted_and_the_weaker_stock_decides(shad):
     shad.settings(
         "[conowingo]\ntag_loss = 0\n[targets]\nadults_per_female = 2.0\nreported_share = 1.0\n"

@@ -17,6 +17,7 @@ def test_kendall_counts_the_pairs_out_of_order():
         kendall_tau([1, 1, 1], [1, 2, 3])
 
 
+@pytest.mark.slow
 def test_a_season_of_pound_nets_against_tagging_upriver(shad):
     catches = """date,river,net,species,sex,days,count
 2001-04-01,upper_bay,N1,american_shad,female,2,6

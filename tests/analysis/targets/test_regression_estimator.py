@@ -50,6 +50,7 @@ def test_refusals(abundance, slope, reason):
         regression_estimator([1, 2, 3], abundance, slope)
 
 
+@pytest.mark.slow
 def test_two_tagged_tributaries_and_a_given_slope(shad):
     shad.settings("[conowingo]\ntag_loss = 0\n[targets]\npound_net_slope = 100")
     shad.load("pound_net", "date,river,count\n2001-04-01,york,10\n2001-04-01,james,20\n2001-04-01,potomac,60\n")

@@ -55,6 +55,7 @@ def written(record, form):
 
 @quick
 @given(st.lists(LOGBOOK, max_size=6), FORM)
+@pytest.mark.slow
 def test_records_written_in_any_form_read_back_the_same(read, workbook, records, form):
     extras = form["extras"]
     records = [(date(1985, 4, 23), "york", "1A", 1.25, None), *records] * (FEW + 1 if "many" in extras else 1)
@@ -78,6 +79,7 @@ STARTS = [b"", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1", b"\xff\xfe", b'[{"']
 
 @settings(quick, max_examples=250)
 @given(st.sampled_from(STARTS), JUNK)
+@pytest.mark.slow
 def test_any_bytes_are_refused_or_every_line_is_accounted_for(read, suggest, start, junk):
     try:
         parsed = read("microfilm", start + junk, set={"reel": 1, "frame": 1, "river": "york"})

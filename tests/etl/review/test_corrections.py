@@ -41,6 +41,7 @@ def id_of(shad, line):
     return shad.column(f"select distinct record_id from quarantine where source_line = {line}")[0]
 
 
+@pytest.mark.slow
 def test_a_value_is_in_the_files_unit_unless_another_is_named(shad, correct):
     correct(shad, "--record", id_of(shad, 2), "--field", "female", "--value", "105")
     output = correct(shad, "--line", 6, "--field", "female_kg", "--value", "50")
@@ -72,10 +73,12 @@ def test_a_value_is_in_the_files_unit_unless_another_is_named(shad, correct):
         (("--revert", "c99"), "is not a correction"),
     ],
 )
+@pytest.mark.slow
 def test_a_bad_decision_is_refused_and_changes_nothing(logbook, correct, options, refused):
     correct(logbook, *options, refused=refused)
 
 
+@pytest.mark.slow
 def test_errors_that_a_person_can_vouch_for_are_accepted_for_that_value_alone(shad, correct):
     correct(shad, "--line", 5, "--line", 10, "--accept")
     correct(shad, "--line", 3, "--field", "hours", "--value", "500", "--accept")
@@ -84,6 +87,7 @@ def test_errors_that_a_person_can_vouch_for_are_accepted_for_that_value_alone(sh
     correct(shad, "--line", 5, "--field", "hours", "--value", "4000", refused="above the most possible")
 
 
+@pytest.mark.slow
 def test_one_decision_covers_many_rows_and_can_be_tried_and_reverted(shad, correct):
     options = ("--field", "hours", "--match", "maximum", "--value", "24")
     assert "Rows in quarantine: 7 (were 9)" in correct(shad, *options, "--dry-run")
@@ -96,12 +100,14 @@ def test_one_decision_covers_many_rows_and_can_be_tried_and_reverted(shad, corre
     assert shad.column("select state from corrections") == ["reverted"] * 2
 
 
+@pytest.mark.slow
 def test_a_cell_can_be_blanked_and_not_fished_undone(shad, correct):
     correct(shad, "--line", 3, "--field", "hours", "--blank")
     correct(shad, "--line", 9, "--field", "female", "--value", "0")
     assert day(shad, 2, "hours") + day(shad, 8, "fished") + day(shad, 8) == [None, True, 0]
 
 
+@pytest.mark.slow
 def test_one_row_of_a_conflict_is_picked_and_its_old_id_still_serves(shad, correct):
     old = id_of(shad, 7)
     options = ("--record", old, "--field", "date", "--value", "4/7/84")
@@ -114,6 +120,7 @@ def test_one_row_of_a_conflict_is_picked_and_its_old_id_still_serves(shad, corre
     assert [trail["values"]["date"] for trail in trails] == ["1984-03-31", "1984-04-07"]
 
 
+@pytest.mark.slow
 def test_corrections_follow_moved_rows_and_go_stale_when_the_cell_changes(shad, correct, review):
     correct(shad, "--field", "hours", "--match", "maximum", "--value", "24")
     correct(shad, "--line", 8, "--exclude")
@@ -128,6 +135,7 @@ def test_corrections_follow_moved_rows_and_go_stale_when_the_cell_changes(shad, 
     assert day(shad, 2, "hours") == [24]
 
 
+@pytest.mark.slow
 def test_decisions_outlast_columns_added_to_their_file(shad, correct):
     correct(shad, "--line", 3, "--field", "hours", "--value", "24")
     correct(shad, "--line", 5, "--accept")
@@ -137,6 +145,7 @@ def test_decisions_outlast_columns_added_to_their_file(shad, correct):
     assert shad.column("select state from corrections") == ["applied"] * 3
 
 
+@pytest.mark.slow
 def test_a_decision_is_stale_when_a_new_column_shows_that_it_could_mean_either_of_two_rows(new_shad, correct):
     shad = new_shad()
     shad.load("fish", "year,river,fork_length_mm\n1998,york,450\n1998,york,450\n1998,york,470\n", "fish.csv")

@@ -75,6 +75,7 @@ def test_slips_are_named_and_their_last_lines_do_not_load(reel):
     assert "Numbering slip" in message and "lines 3 to 5" in message and "4 to 6" in message
 
 
+@pytest.mark.slow
 def test_one_decision_mends_each_slip_and_shows_the_typing_error_that_it_hid(reel, new_shad, review):
     shad = new_shad(reel)
     book = review(shad)
@@ -86,6 +87,7 @@ def test_one_decision_mends_each_slip_and_shows_the_typing_error_that_it_hid(ree
     assert shad.column("select text from quarantine order by text") == ["20", "50", "58", "70"]
 
 
+@pytest.mark.slow
 def test_accepting_one_keying_sets_the_other_to_it_and_agreement_stays_as_keyed(reel, new_shad, correct):
     shad = new_shad(reel)
     (record,) = shad.column("select distinct record_id from quarantine where text = '70'")
@@ -98,6 +100,7 @@ def test_accepting_one_keying_sets_the_other_to_it_and_agreement_stays_as_keyed(
     assert shad.project.query(query).rows() == [("A", 21, 20, 0, 0), ("B", 21, 20, 0, 1)]
 
 
+@pytest.mark.slow
 def test_a_renumbering_is_not_applied_again_to_a_file_that_the_keyer_has_mended(new_shad, correct):
     shad = new_shad()
     shad.project.load(
@@ -119,6 +122,7 @@ def test_page_totals_check_each_keying_and_are_never_catches(reel):
     assert reel.column("select max(female_kg) from microfilm") == [pytest.approx(50 * 0.45359237)]
 
 
+@pytest.mark.slow
 def test_review_says_which_keying_the_page_total_supports(reel, new_shad, review):
     book = review(new_shad(reel))
     (line,) = book.lines(rule="conflict")
@@ -130,6 +134,7 @@ def test_review_says_which_keying_the_page_total_supports(reel, new_shad, review
     assert book.shad.column("select agrees from page_totals where frame = 9") == [True, True]
 
 
+@pytest.mark.slow
 def test_did_not_fish_against_a_days_fishing_is_one_question_a_line(shad, review):
     a = page(1, "A", typed={1: ",did not fish", 2: "did not fish,", 3: "did not fish,"})
     b = page(1, "B", typed={1: "10,", 2: "20,", 3: ","})

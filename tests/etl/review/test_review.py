@@ -35,6 +35,7 @@ def column(book, name):
     return book.shad.column(f"select {name} from logbook where day(date) < 7 order by date")
 
 
+@pytest.mark.slow
 def test_a_repeated_warning_is_one_group_and_a_few_examples(book, review):
     assert len(book.lines(rule="no_catch")) == 3
     assert [line["where"] for line in book.lines("Groups")] == ["3 rows of log.csv", "60 rows of log.csv"]
@@ -59,6 +60,7 @@ def test_a_single_decision_comes_before_its_groups(book):
     assert column(book, "female_kg") == pytest.approx([pounds * LB for pounds in (105, 20, 30, 40, 55)])
 
 
+@pytest.mark.slow
 def test_one_of_two_rows_with_one_key_can_be_given_another(book):
     book.decide("this value", "1984-04-06", other="date", rule="conflict")
     assert "in both rows" in book.hand_in().output
@@ -68,6 +70,7 @@ def test_one_of_two_rows_with_one_key_can_be_given_another(book):
     assert column(book, "female_kg") == pytest.approx([55 * LB, 50 * LB])
 
 
+@pytest.mark.slow
 def test_a_workbook_can_be_handed_in_again_with_more_filled_in(book):
     book.decide("this value", "6", where="log.csv line 3")
     assert book.hand_in().exit_code == 0
@@ -104,6 +107,7 @@ def test_one_value_that_breaks_a_rule_refuses_them_all(book):
     assert book.shad.rows("from corrections") == []
 
 
+@pytest.mark.slow
 def test_an_outdated_decision_is_refused_and_one_whose_row_only_moved_is_not(book):
     book.decide("use suggestion", first="1O5")
     book.decide("this value", "60", first="=1+1")

@@ -26,6 +26,7 @@ def check_of(sheet, header):
 
 
 @pytest.mark.parametrize("name", RECORD_TYPES)
+@pytest.mark.slow
 def test_a_filled_template_is_read_whole_with_no_options(name):
     record_type, book, file = RECORD_TYPES[name], opened(name), io.BytesIO()
     typed = [

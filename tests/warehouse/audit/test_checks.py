@@ -12,6 +12,7 @@ def found(shad, check, *columns, status="failed"):
     return shad.project.query(query, [check, status]).rows()
 
 
+@pytest.mark.slow
 def test_every_check_fails_somewhere(audited):
     assert set(BUILT_IN) <= set(audited.column("select audit.check from audit where status = 'failed'"))
 

@@ -43,6 +43,7 @@ def test_the_process_ends_itself_when_its_caller_has_gone():
         assert child.wait(timeout=120) == 1
 
 
+@pytest.mark.slow
 def test_great_expectations_tells_a_crash_from_a_failure():
     trials = {
         "failing": {"values": [0, 2, 1, 3], "min": None, "max": 1},

@@ -33,6 +33,7 @@ def events(named, tmp_path_factory):
     return read(path)
 
 
+@pytest.mark.slow
 def test_catches_are_occurrences_by_species_and_sex(events):
     assert summary(events["net_set:york:1998-04-01:1"]) == [(SHAD, "present", "female", "2", "individuals")]
     day = {event["found"][0]["recordedBy"]: summary(event) for name, event in events.items() if "1985-04-01" in name}

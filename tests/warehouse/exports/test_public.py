@@ -27,6 +27,7 @@ def contents(path):
 @pytest.mark.parametrize(
     ("form", "name"), [("csv", "out"), ("parquet", "out.zip"), ("xlsx", "out.xlsx"), ("dwca", "out.zip")]
 )
+@pytest.mark.slow
 def test_no_name_is_in_any_byte_of_a_public_export(export, named, form, name):
     assert b"fisher qzxa" in contents(export(form, name))  # so the search can find one
     public = contents(export(form, name, "--public"))

@@ -11,6 +11,7 @@ from shadbook.warehouse.exports import workbook
 
 
 @pytest.mark.parametrize(("form", "options"), [("csv", ()), ("parquet", ()), ("csv", ("--public",))])
+@pytest.mark.slow
 def test_frictionless_accepts_the_package(export, form, options):
     report = frictionless.validate(str(export(form, "out", *options) / "datapackage.json"))
     assert report.valid, report.flatten(["message"])

@@ -59,6 +59,7 @@ def test_a_changed_limit_applies_to_rows_already_loaded(shad):
         ("tagging_summary", "river,year,tagged,examined,recaptured\nyork,2000,50,10,11\n", "part_exceeds_whole"),
     ],
 )
+@pytest.mark.slow
 def test_rules_across_a_row(shad, kind, text, rule):
     shad.load(kind, text)
     assert shad.column("select rule from quarantine") == [rule]
@@ -108,6 +109,7 @@ def test_the_environment_cannot_turn_the_checks_off(shad):
         assert shad.load("logbook", LOGBOOK + "1985-04-01,york,24,-3\n").rows_quarantined == 1
 
 
+@pytest.mark.slow
 def test_files_loaded_together_give_what_they_give_one_by_one(new_shad):
     texts = [
         LOGBOOK + "1985-04-01,york,24,10\n2/30/1985,york,24,1\n",
@@ -121,6 +123,7 @@ def test_files_loaded_together_give_what_they_give_one_by_one(new_shad):
     assert together.rows("from quarantine") == apart.rows("from quarantine")
 
 
+@pytest.mark.slow
 def test_a_file_checked_and_stored_in_slices_gives_what_it_gives_whole(new_shad, monkeypatch):
     text = LOGBOOK + "".join(f"1985-04-{day % 9 + 1:02},york,{day * 40},{5 - day}\n" for day in range(11))
     whole, sliced = new_shad(), new_shad()

@@ -36,6 +36,7 @@ def test_rows_that_differ_are_all_held_and_shown_in_their_own_unit(shad):
 @pytest.mark.parametrize(
     ("one", "other"), [("0", ""), ("illeg.", ""), ("did not fish", ""), ("illeg.", "did not fish"), ("1O5", "105")]
 )
+@pytest.mark.slow
 def test_zero_blank_illegible_unfished_and_mistyped_all_differ(shad, one, other):
     shad.load(
         "microfilm",
@@ -79,6 +80,7 @@ FILES = st.one_of(
 
 @settings(max_examples=5, derandomize=True, deadline=None, database=None)
 @given(st.lists(FILES, min_size=3, max_size=4), st.randoms(use_true_random=False))
+@pytest.mark.slow
 def test_load_order_does_not_matter_and_counts_add_up(new_shad, files, random):
     numbered = list(enumerate(files))
     shuffled = random.sample(numbered[:-1], len(numbered) - 1)
@@ -99,6 +101,7 @@ def test_load_order_does_not_matter_and_counts_add_up(new_shad, files, random):
         assert held | loaded == set(range(2, len(files[int(load["source_file"][0])][2]) + 2))
 
 
+@pytest.mark.slow
 def test_a_renamed_file_does_not_undo_an_exclusion_or_a_corrected_key(shad):
     text = "date,count\n2021-05-01,1\n2021-05-02,20\n2021-05-03,300\n"
     first = shad.load("lift", text, "old.csv")

@@ -62,6 +62,7 @@ def linked_images(path):
     return [(path.parent / unquote(link).replace("\\", "/").removeprefix("file://")).read_bytes() for link in links]
 
 
+@pytest.mark.slow
 def test_a_reel_goes_from_template_to_a_traced_estimate_and_survives_a_rebuild(shad):
     succeed(shad, "load", "microfilm", *key_both(shad))
     assert shad.column("select line from microfilm order by line") == [3, 4, 5, 6]
@@ -104,6 +105,7 @@ def test_a_reel_goes_from_template_to_a_traced_estimate_and_survives_a_rebuild(s
     assert "frames/12.png" in shad.run("verify").output
 
 
+@pytest.mark.slow
 def test_trace_lists_the_rows_that_an_estimate_went_without(shad):
     lines = "".join(f"1984-04-0{day},york,1,{catch}\n" for day, catch in enumerate(("10", "2O", "30", "40"), start=1))
     shad.load("logbook", "date,river,nets,female_lb\n" + lines + "1985-04-01,york,1,5O\n")
@@ -134,6 +136,7 @@ def test_options_that_make_no_sense_together_are_wrong_usage(shad, arguments):
 
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice (soffice) is not installed")
+@pytest.mark.slow
 def test_both_workbooks_work_after_libreoffice_has_saved_them_sorted_and_filtered(shad, tmp_path):
     def saved(*paths):
         profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"

@@ -1,3 +1,5 @@
+import pytest
+
 FISH = "river,year,sex,age\n"
 HAULS = "haul_id,date,river\nH1,1999-07-01,york\nH2,1999-07-01,york\n"
 TALLIES = "haul_id,species,count\n"
@@ -22,6 +24,7 @@ def test_files_that_merely_share_a_fish_both_count(shad):
     assert len(shad.rows("from fish")) == 4
 
 
+@pytest.mark.slow
 def test_last_years_fish_saved_again_with_this_years_are_held(shad):
     last_year = "".join(f"york,2000,F,{age}\n" for age in (4, 5, 5, 6, 7))
     shad.load("fish", FISH + last_year, "to_2000.csv")
@@ -30,6 +33,7 @@ def test_last_years_fish_saved_again_with_this_years_are_held(shad):
     assert set(shad.column("select rule || ' ' || source_file from quarantine")) == {"repeated_rows to_2001.csv"}
 
 
+@pytest.mark.slow
 def test_one_hauls_tallies_from_two_sources_merge_if_alike_and_are_held_if_not(shad):
     shad.load("seine", HAULS)
     shad.load("seine_catch", TALLIES + "H1,alewife,3\nH1,alewife,3\nH2,alewife,7\n")
@@ -39,6 +43,7 @@ def test_one_hauls_tallies_from_two_sources_merge_if_alike_and_are_held_if_not(s
     assert shad.column("select rule || ' ' || text from quarantine") == ["two_sources H2"] * 2
 
 
+@pytest.mark.slow
 def test_a_file_saved_under_a_new_name_and_added_to_does_not_count_twice(shad):
     trips = "date,river,survey,hours,count\n" + "".join(f"2001-04-0{day},york,creel,2,{day}\n" for day in range(1, 7))
     shad.load("angler_trip", trips, "to_2001.csv")
