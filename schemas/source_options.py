@@ -41,6 +41,11 @@ class SourceOptions:
     separator: str | None = None
     decimal: str | None = None
     short_rows: bool = False
+    add_up: bool = False
+    date_format: str | None = None
+    widths: list[int] = field(default_factory=list)
+    member: str | None = None
+    lookup: list[dict[str, Any]] = field(default_factory=list)
 
     @classmethod
     def from_dict(cls, stated: Mapping[str, Any]) -> "SourceOptions":
@@ -187,6 +192,24 @@ def _wide(value: Any) -> list[dict[str, dict[str, Any]]]:
     return [{"map": _table_of(_headers)(part["map"]), "set": _table_of(_text)(part["set"])} for part in value]
 
 
+def _boolean(value: Any) -> bool:
+    return _one_of("true", "false")(value) == "true"
+
+
+def _lookups(value: Any) -> list[dict[str, Any]]:
+    """`on` pairs this table's headers with the other's; a header or a list of them means the same in both."""
+    lookups = []
+    for part in value if isinstance(value, list | tuple) else [value]:
+        if not isinstance(part, Mapping) or not {"sheet", "on"} <= set(part) <= {"sheet", "on", "columns"}:
+            raise ValueError
+        on = part["on"] if isinstance(part["on"], Mapping) else {name: name for name in _texts(part["on"])}
+        if not on:
+            raise ValueError
+        columns = {"columns": _texts(part["columns"])} if part.get("columns") else {}
+        lookups.append({"sheet": _text(part["sheet"]), "on": _table_of(_text)(on), **columns})
+    return lookups
+
+
 def _missing(value: Any) -> dict[str, list[str]]:
     return _table_of(_texts)(value if isinstance(value, Mapping) else {ALL_COLUMNS: value})
 
@@ -228,5 +251,10 @@ _OPTION_PARSERS: dict[str, tuple[Callable[[Any], Any], str]] = {
     "encoding": (_encoding, '"cp1252"'),
     "separator": (_separator, '";" or "tab"'),
     "decimal": (_one_of(".", ","), '"." or ","'),
-    "short_rows": (lambda value: _one_of("true", "false")(value) == "true", "true"),
+    "short_rows": (_boolean, "true"),
+    "add_up": (_boolean, "true"),
+    "date_format": (_text, '"%m%d%y", "sas" or "day_of_year"'),
+    "widths": (lambda value: [_row_number(width) for width in _names(value)], "[10, 6, 4]"),
+    "member": (_text, '"lifts/2024.csv"'),
+    "lookup": (_lookups, '[{ sheet = "Trips", on = "TripID" }]'),
 }

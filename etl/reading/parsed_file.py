@@ -1,6 +1,6 @@
 """What reading a file gives."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import polars as pl
 
@@ -25,6 +25,8 @@ class ParsedFile:
     date_order: the order in which the file's dates were read.
     notes: sentences for the summary, such as the columns that we do not know.
     unread: the workbook's other sheets, where this one was asked for by name.
+    lines: every cell of each `line` of data as written, in the grid's columns.
+    extra_columns: the header of each of those columns that gives no field and is not ignored.
     """
 
     rows: pl.DataFrame
@@ -36,3 +38,5 @@ class ParsedFile:
     date_order: str = "mdy"
     notes: tuple[str, ...] = ()
     unread: tuple[str, ...] = ()
+    lines: pl.DataFrame = field(default_factory=pl.DataFrame)
+    extra_columns: dict[str, str] = field(default_factory=dict)

@@ -19,6 +19,7 @@ from .cells.numbers import DecimalMarks, detect_decimal_marks
 from .cells.read_cell import ColumnFormat, shortened
 from .cells.read_column import ColumnValues, read_column
 from .layout.data_rows import DataRows, find_data_rows
+from .layout.extra_columns import extra_columns
 from .layout.find_table import SourceTable, find_tables
 from .layout.header import KnownHeaders
 from .layout.missing_columns import require_columns
@@ -73,7 +74,8 @@ def _read_table(
     )
     order = usual_order if date_format.order == "parts" else date_format.order
     notes = (*grid.notes, *mapping.notes, *(dates.notes if dates else ()), *_column_notes(table, decimals))
-    return ParsedFile(rows, text, problems, skipped, origins, grid.sheet, order, notes, grid.unread)
+    lines, extra = data_rows.cells.select("line", *grid.columns), extra_columns(table)
+    return ParsedFile(rows, text, problems, skipped, origins, grid.sheet, order, notes, grid.unread, lines, extra)
 
 
 def _rows_of_text(table: SourceTable, record_type: RecordType, options: SourceOptions) -> tuple[DataRows, LongTable]:
