@@ -27,6 +27,7 @@ class Grid:
     header_line: int | None = None  # where the format itself names the columns
     may_hold_commas: bool = True
     notes: tuple[str, ...] = ()
+    hidden: bool = False  # the workbook hides this sheet
 
     @property
     def columns(self) -> list[str]:
