@@ -67,11 +67,8 @@ def _read_table(
     decimals = _decimal_marks(table, texts, origins)
     columns = _read_fields(texts, origins, record_type, date_format, decimals, settings, len(long_table.lines))
     rows, text, problems = build_rows(columns, long_table, data_rows, record_type, options)
-    skipped = (
-        data_rows.skipped
-        if long_table.filtered is None
-        else pl.concat([data_rows.skipped, long_table.filtered]).sort("source_line")
-    )
+    others = [lines for lines in (long_table.filtered, grid.skipped) if lines is not None]
+    skipped = pl.concat([data_rows.skipped, *others]).sort("source_line") if others else data_rows.skipped
     order = usual_order if date_format.order == "parts" else date_format.order
     notes = (*grid.notes, *mapping.notes, *(dates.notes if dates else ()), *_column_notes(table, decimals))
     lines, extra = data_rows.cells.select("line", *grid.columns), extra_columns(table)

@@ -10,6 +10,7 @@ from .codes import known_spellings, read_code, read_id, read_yes_no
 from .dates import DateFormat, full_year, read_date
 from .markers import Cell, doubtful, unreadable
 from .numbers import DecimalMarks, read_number
+from .times import read_time
 
 _GAUGE_REMARKS = {
     "ice": "ice",
@@ -78,7 +79,7 @@ def read_cell(written: str, column_format: ColumnFormat) -> Cell:
         )
         severity = "error" if identifies_row and not field.catch else "warning"
         return Cell(None, "illegible", "could not be read on the page.", severity=severity, illegible=True)
-    if (field.numeric or field.data_type == "date") and markers.NOT_RECORDED.fullmatch(text):
+    if (field.numeric or field.data_type in ("date", "time")) and markers.NOT_RECORDED.fullmatch(text):
         return Cell()
     if field.numeric and markers.NOT_FISHED.fullmatch(" ".join(text.split())):
         return Cell(fished=False) if field.catch else unreadable("misplaced_not_fished", "belongs in a catch column.")
@@ -100,6 +101,8 @@ def _read_value(text: str, column_format: ColumnFormat) -> Cell:
         return read_code(text, field.vocabulary, column_format.spellings)
     if field.data_type == "boolean":
         return read_yes_no(text)
+    if field.data_type == "time":
+        return read_time(shortened(text))
     if field.data_type == "date":
         return read_date(shortened(text), column_format.date_format)
     cell = read_number(shortened(text), field, column_format.unit, column_format.decimals)

@@ -28,6 +28,7 @@ class Grid:
     may_hold_commas: bool = True
     notes: tuple[str, ...] = ()
     hidden: bool = False  # the workbook hides this sheet
+    skipped: pl.DataFrame | None = None  # `SKIPPED`: lines that the format says are not data, which `cells` lacks
 
     @property
     def columns(self) -> list[str]:

@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 import fastexcel
@@ -23,17 +24,28 @@ _ERRORS = {"Div0": "#DIV/0!", "NA": "#N/A", "Name": "#NAME?", "Null": "#NULL!", 
 
 def read_workbook(data: bytes, sheet: str | None) -> list[Grid]:
     """The sheet named, or else every visible one."""
-    try:
+    with _refusing_damage():
         grids = list(_zipped(data, sheet) if data.startswith(b"PK") else _xls(data, sheet))
+    for grid in grids:
+        grid.require_short_cells()
+    return grids
+
+
+def workbook_sheets(data: bytes) -> dict[str, bool]:
+    """The names of the sheets, in order, and whether each is hidden."""
+    return {grid.sheet or "": grid.hidden for grid in read_workbook(data, None)}
+
+
+@contextmanager
+def _refusing_damage() -> Iterator[None]:
+    try:
+        yield
     except (ShadbookError, KeyboardInterrupt, SystemExit, MemoryError):
         raise
     except BaseException as error:  # damage shows as a dozen kinds of error, and a Rust panic is no Exception
         if re.search("(?i)password|encrypted", str(error)):
             raise ShadbookError(_PASSWORD) from error
         raise ShadbookError("it is damaged, or is not a workbook. Open it and save it again as xlsx or CSV.") from error
-    for grid in grids:
-        grid.require_short_cells()
-    return grids
 
 
 def _zipped(data: bytes, sheet: str | None) -> Iterable[Grid]:
