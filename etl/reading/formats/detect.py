@@ -28,6 +28,15 @@ _JSON = re.compile(rb'\s*(\[\s*[\[{\]]|\{\s*["}])')
 _CONTENT = re.compile(rb"\S")
 
 
+def sheet_names(data: bytes, options: SourceOptions) -> list[str]:
+    """A file's visible sheets or tables, in order. A format that holds just one table has none."""
+    if not data.startswith(_WORKBOOKS):
+        return []
+    from .workbooks import read_workbook
+
+    return [grid.sheet or "" for grid in read_workbook(data, None) if not grid.hidden]
+
+
 def read_grids(data: bytes, options: SourceOptions, header_score: Callable[[Sequence[str]], int]) -> list[Grid]:
     require_within(len(data), MAX_FILE_BYTES, "bytes")
     if data.startswith(_WORKBOOKS):

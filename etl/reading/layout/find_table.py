@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import polars as pl
+
 from ....errors import ShadbookError
 from ....schemas.aliases import normalise
 from ....schemas.declaration import RecordType
@@ -15,12 +17,16 @@ from .header import Header, KnownHeaders, find_header
 
 @dataclass(frozen=True)
 class SourceTable:
-    """One sheet or file, with its header found and its columns matched to fields."""
+    """One sheet or file, with its header found and its columns matched to fields.
+
+    problems: the line, rule, message and severity of each problem that is known before any cell is read.
+    """
 
     grid: Grid
     header: Header
     mapping: ColumnMapping
     known_headers: KnownHeaders
+    problems: pl.DataFrame | None = None
 
     @property
     def record_type(self) -> RecordType:
