@@ -13,6 +13,7 @@ from .declaration import RecordType
 from .records import get_record_type
 
 ALL_COLUMNS = "*"
+ACROSS_ENDS = ("from", "to")
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,12 @@ class SourceOptions:
     widths: list[int] = field(default_factory=list)
     member: str | None = None
     lookup: list[dict[str, Any]] = field(default_factory=list)
+    across: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def across_field(self) -> str:
+        """The column whose values are the headers, where `across` is given."""
+        return next(name for name in self.across if name not in ACROSS_ENDS)
 
     @classmethod
     def from_dict(cls, stated: Mapping[str, Any]) -> "SourceOptions":
@@ -71,11 +78,13 @@ class SourceOptions:
 
     def check(self, record_type: RecordType) -> None:
         """Refuse options that name columns which this type of record does not have."""
-        for part in self.wide or [{}]:
+        for part in self.wide or [self._across_entry(record_type)]:
             mapped = {option_column(record_type, name, "map").name for name in [*self.map, *part.get("map", {})]}
             fixed = [option_column(record_type, name, "set").name for name in [*self.set, *part.get("set", {})]]
             if twice := sorted(name for name in fixed if name in mapped or fixed.count(name) > 1):
                 raise ShadbookError(f"{twice[0]} is given twice by map and set. Keep one.")
+        if self.wide and self.across:
+            raise ShadbookError("wide and across both make several rows from a line. Keep one.")
         if len({(*sorted(part["map"]), "", *sorted(part["set"])) for part in self.wide}) > 1:
             raise ShadbookError("wide: every entry must map and set the same columns.")
         for option in ("recode", "missing", "fill_down", "blank_is_zero"):
@@ -87,6 +96,16 @@ class SourceOptions:
         numbers = [column.name for column in record_type.fields if column.numeric]
         if unknown := [name for name in self.allow_negative if name not in numbers]:
             raise ShadbookError(f'allow_negative: "{unknown[0]}" is not one of {", ".join(numbers)}.')
+
+    def _across_entry(self, record_type: RecordType) -> dict[str, list[str]]:
+        """The columns that `across` maps and sets, as an entry of `wide` would name them."""
+        if not self.across:
+            return {}
+        names = [self.across_field, self.across[self.across_field]]
+        in_headers, in_cells = (option_column(record_type, name, "across").name for name in names)
+        if {in_headers, in_cells} & {*(option_column(record_type, name, "map").name for name in self.map)}:
+            raise ShadbookError(f"{in_headers} and {in_cells} are given by across, so leave them out of map.")
+        return {"map": names[1:], "set": names[:1]}
 
 
 @dataclass(frozen=True)
@@ -192,6 +211,13 @@ def _wide(value: Any) -> list[dict[str, dict[str, Any]]]:
     return [{"map": _table_of(_headers)(part["map"]), "set": _table_of(_text)(part["set"])} for part in value]
 
 
+def _across(value: Any) -> dict[str, str]:
+    table = _table_of(_text)(value)
+    if len(table.keys() - ACROSS_ENDS) != 1:
+        raise ValueError
+    return table
+
+
 def _boolean(value: Any) -> bool:
     return _one_of("true", "false")(value) == "true"
 
@@ -257,4 +283,5 @@ _OPTION_PARSERS: dict[str, tuple[Callable[[Any], Any], str]] = {
     "widths": (lambda value: [_row_number(width) for width in _names(value)], "[10, 6, 4]"),
     "member": (_text, '"lifts/2024.csv"'),
     "lookup": (_lookups, '[{ sheet = "Trips", on = "TripID" }]'),
+    "across": (_across, '{ year = "weight_lb" } or { species = "count", from = "Chinook" }'),
 }

@@ -32,7 +32,8 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
             "--option", "others", metavar="NAME=VALUE", help="Any other key of a source rule, such as encoding=cp1252."
         ),
         click.option("--date-order", type=click.Choice(["mdy", "dmy"]), help="How to read a date such as 04/05/1985."),
-        click.option("--sheet", metavar="NAME", help="The sheet of a workbook to read."),
+        click.option("--sheet", metavar="NAME", help='The sheet of a workbook to read, or a pattern such as "19*".'),
+        pairs("--across", metavar="HEADERS=CELLS", help="Read a column for each year or species: species=count."),
         pairs("--set", metavar="COLUMN=VALUE", help="Give every row this value."),
         pairs(
             "--map", metavar="COLUMN=HEADER", help="Read a column from this header; COLUMN may name a unit: catch_lb."

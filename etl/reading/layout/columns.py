@@ -1,31 +1,25 @@
 """Decide which of the file's columns, or which fixed text, gives each field."""
 
-import re
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import polars as pl
 
-from ....errors import ShadbookError, did_you_mean
-from ....schemas.aliases import BARE_LENGTH_RANK, DATE_PARTS, HeaderMeaning, normalise, option_column, units_like
+from ....schemas.aliases import BARE_LENGTH_RANK, DATE_PARTS
 from ....schemas.declaration import RecordType
+from ....schemas.settings import Settings
 from ....schemas.source_options import SourceOptions
-from ....schemas.units import UNITS
-from ..cells.read_cell import shortened
 from ..formats.grid import Grid, is_blank
+from .column_sources import (
+    ColumnSource,
+    Sources,
+    free_headings,
+    heading_named,
+    headings_of,
+    sources_from_headers,
+    stated_sources,
+    with_ounces,
+)
 from .header import Header, Heading
-
-
-@dataclass(frozen=True)
-class ColumnSource:
-    """The source of a field's text: columns of the file, to be joined if several, or else a `fixed` text."""
-
-    unit: str | None
-    headings: tuple[Heading, ...] = ()
-    fixed: str | None = None
-
-
-Sources = dict[str, list[ColumnSource]]  # by field: the first source gives its value, and any others check it
 
 
 @dataclass(frozen=True)
@@ -50,34 +44,18 @@ class ColumnMapping:
         return list(dict.fromkeys(heading.key for source in sources for heading in source.headings))
 
 
-def heading_named(header: Header, name: str, option: str) -> Heading:
-    for same in (str.strip, normalise):
-        found = [heading for heading in header.headings if same(name) and same(heading.label) == same(name)]
-        if len(found) == 1:
-            return found[0]
-        if found:
-            places = " or ".join(f'"column {int(heading.key) + 1}"' for heading in found)
-            raise ShadbookError(f'{option} names "{name}", which heads {len(found)} columns. Write {places} instead.')
-    if found := [heading for heading in header.headings if normalise(name) == f"column{int(heading.key) + 1}"]:
-        return found[0]
-    raise ShadbookError(
-        f'{option} names "{name}", which is not a header.{did_you_mean(name, header.labels)} {headers_found(header)}'
-    )
-
-
-def headers_found(header: Header) -> str:
-    listed = ", ".join(map(shortened, header.labels[:40])) + (", ..." if len(header.labels) > 40 else "")
-    return f"Its headers are: {listed}."
-
-
-def map_columns(grid: Grid, header: Header, record_type: RecordType, options: SourceOptions) -> ColumnMapping:
+def map_columns(
+    grid: Grid, header: Header, record_type: RecordType, options: SourceOptions, settings: Settings | None = None
+) -> ColumnMapping:
     """Give each field its source: what the options state first, and then the headers that we recognise."""
-    stated = [
-        _sources_from_options(header, record_type, options, entry) for entry in options.wide or [{"map": {}, "set": {}}]
-    ]
-    free = _free_headings(header, stated, options)
-    recognised = _sources_from_headers(grid, header, free, stated[0], record_type)
-    entries = tuple(_with_date(_combined(entry, recognised), record_type) for entry in stated)
+    stated = stated_sources(header, record_type, options, settings or Settings())
+    free = free_headings(header, stated, options)
+    recognised = sources_from_headers(grid, header, free, stated[0], record_type)
+    recognised |= _serving_twice(stated[0], recognised, record_type)
+    entries = tuple(
+        _with_date(with_ounces(grid, header, free, _combined(entry, recognised), record_type), record_type)
+        for entry in stated
+    )
     left_over = _left_over(header, free, entries[0], options)
     unused = _unused(grid, header, left_over, entries[0])
     return ColumnMapping(
@@ -85,18 +63,36 @@ def map_columns(grid: Grid, header: Header, record_type: RecordType, options: So
         unused,
         unitless=_unitless(grid, header, left_over, stated[0], entries[0], record_type),
         missing=_missing(entries[0], record_type),
-        notes=_override_notes(stated[0], unused),
+        notes=(*_override_notes(stated[0], unused), *_ounces_notes(entries[0])),
     )
 
 
-def _free_headings(header: Header, stated: list[Sources], options: SourceOptions) -> list[Heading]:
-    """The columns that the options neither map nor ignore."""
-    ignored = {normalise(name) for name in options.ignore}
-    taken = {heading for entry in stated for sources in entry.values() for heading in _headings(sources)}
+def _serving_twice(stated: Sources, recognised: Sources, record_type: RecordType) -> Sources:
+    """The fields that no other column gives, and whose own header is mapped to something else.
+
+    A header that helps to make an id keeps its meaning. Any other is taken again only for a field that is required,
+    since a header is often mapped because it does not mean what it seems to.
+    """
+    again: Sources = {}
+    for name, sources in stated.items():
+        if name not in record_type or record_type[name].numeric or record_type[name].data_type == "date":
+            continue
+        for heading in headings_of(sources):
+            own = heading.meaning
+            if own is None or own.lacks_unit or own.name in stated | recognised:
+                continue
+            is_part = len(sources[0].headings) > 1 and own.name not in record_type.key
+            if record_type[name].identifies or is_part or (own.name in record_type and record_type[own.name].required):
+                again.setdefault(own.name, [ColumnSource(own.unit, (heading,))])
+    return again
+
+
+def _ounces_notes(by_field: Sources) -> list[str]:
     return [
-        heading
-        for heading in header.headings
-        if heading not in taken and not ignored & {normalise(heading.label), f"column{int(heading.key) + 1}"}
+        f"{name} is the pounds in {source.headings[0].label} plus the ounces in {source.headings[1].label}."
+        for name, sources in by_field.items()
+        for source in sources
+        if source.unit and len(source.headings) > 1
     ]
 
 
@@ -109,7 +105,7 @@ def _combined(stated: Sources, recognised: Sources) -> Sources:
 
 def _left_over(header: Header, free: list[Heading], mapped: Sources, options: SourceOptions) -> list[Heading]:
     """The free columns that give no field, and that keep and drop do not test."""
-    used = {heading for sources in mapped.values() for heading in _headings(sources)}
+    used = {heading for sources in mapped.values() for heading in headings_of(sources)}
     filters = {heading_named(header, name, option) for option in ("keep", "drop") for name in getattr(options, option)}
     return [heading for heading in free if heading not in used | filters]
 
@@ -138,7 +134,7 @@ def _unitless(
         if heading.meaning and heading.meaning.lacks_unit and heading.meaning.name not in stated
         if not (heading.meaning.rank == BARE_LENGTH_RANK and has_fish_length)
         if _count_filled(grid, header, [heading])
-        > _count_filled(grid, header, _headings(mapped.get(heading.meaning.name, [])))
+        > _count_filled(grid, header, headings_of(mapped.get(heading.meaning.name, [])))
     )
 
 
@@ -149,79 +145,6 @@ def _override_notes(stated: Sources, unused: tuple[Heading, ...]) -> tuple[str, 
         for heading in unused
         if sources[0].fixed is not None and heading.meaning and heading.meaning.name == name
     )
-
-
-def _sources_from_options(header: Header, record_type: RecordType, options: SourceOptions, wide: dict) -> Sources:
-    by_field: Sources = {}
-    for name, given in sorted((options.map | wide["map"]).items()):
-        column = option_column(record_type, name, "map")
-        names = [given] if isinstance(given, str) else given
-        if "+" in names[0] and len(names) == 1 and normalise(given) not in map(normalise, header.labels):
-            names = given.split("+")
-        if len(names) > 1 and (column.name not in record_type or record_type[column.name].numeric):
-            raise ShadbookError(f"map joins several columns for {name}, but only dates, ids and text can be joined.")
-        headings = tuple(heading_named(header, label, f"map {name}") for label in names)
-        _require_same_unit(column, names[0], record_type)
-        by_field.setdefault(column.name, []).append(ColumnSource(column.unit, headings))
-    for name, text in (options.set | wide["set"]).items():
-        column = option_column(record_type, name, "set")
-        by_field[column.name] = [ColumnSource(column.unit, fixed=text)]
-    return by_field
-
-
-def _require_same_unit(column: HeaderMeaning, header: str, record_type: RecordType) -> None:
-    """`--map "female_kg=Roe (lbs)"` says where the weights are; it cannot make pounds kilograms."""
-    words = re.findall(r"[^\W_]+", header)
-    own = units_like(column.unit).get(normalise(words[-1])) if column.unit and len(words) > 1 else None
-    if own and own != column.unit and (len(words[-1]) > 1 or UNITS[own].dimension == "temperature"):
-        raise ShadbookError(
-            f'the column "{header}" is in {UNITS[own].label}, so map it as {record_type[column.name].stem}_{own}. '
-            'If its header is wrong, name it by its place instead, like "column 5".'
-        )
-
-
-def _sources_from_headers(
-    grid: Grid, header: Header, free: list[Heading], stated: Sources, record_type: RecordType
-) -> Sources:
-    rivals: dict[tuple[str, str | None], list[tuple[int, Heading]]] = {}
-    for heading in free:
-        if (column := heading.meaning) and not column.lacks_unit:
-            given = stated.get(column.name, [])
-            if all(source.unit != column.unit and source.fixed is None for source in given):
-                rivals.setdefault((column.name, column.unit), []).append((column.rank, heading))
-    by_field: Sources = {}
-    for (name, unit), ranked in sorted(rivals.items(), key=lambda item: _preference(record_type, *item[0])):
-        ranked.sort(key=lambda rival: rival[0])
-        if record_type.gauge and name == "qualifier":
-            by_field[name] = [ColumnSource(None, tuple(heading for _, heading in ranked))]
-            continue
-        (best, first), is_number = ranked[0], name in record_type and record_type[name].numeric
-        for rank, other in ranked[1:]:
-            if name in record_type and (rank == best or is_number) and _cells_differ(grid, header, first, other):
-                label = f"{record_type[name].stem}_{unit}" if unit else name
-                choice = (
-                    first.label if normalise(first.label) != normalise(other.label) else f"column {int(first.key) + 1}"
-                )
-                raise ShadbookError(
-                    f'"{first.label}" and "{other.label}" (columns {int(first.key) + 1} and {int(other.key) + 1}) '
-                    f'could both be {label}, and they differ. Choose one, like --map "{label}={choice}".'
-                )
-        by_field.setdefault(name, []).append(ColumnSource(unit, (first,)))
-    return by_field
-
-
-def _preference(record_type: RecordType, name: str, unit: str | None) -> tuple[bool, float]:
-    """Of two units, the one that we store, or else the finer."""
-    return (unit != record_type[name].unit, UNITS[unit].size) if unit else (False, 0)
-
-
-def _cells_differ(grid: Grid, header: Header, one: Heading, other: Heading) -> bool:
-    below_header = grid.cells.filter(grid.cells["line"] > max(header.lines))
-    return not below_header[one.key].equals(below_header[other.key])
-
-
-def _headings(sources: Iterable[ColumnSource]) -> list[Heading]:
-    return [heading for source in sources for heading in source.headings]
 
 
 def _count_filled(grid: Grid, header: Header, headings: list[Heading]) -> int:

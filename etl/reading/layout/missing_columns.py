@@ -5,7 +5,8 @@ from difflib import get_close_matches
 from ....errors import ShadbookError
 from ....schemas.aliases import normalise, with_units
 from ....schemas.declaration import Field, RecordType
-from .columns import ColumnMapping, headers_found
+from .column_sources import headers_found
+from .columns import ColumnMapping
 from .header import Header, Heading
 
 

@@ -10,9 +10,11 @@ from ....schemas.declaration import RecordType
 from ....schemas.source_options import ALL_COLUMNS, SourceOptions
 from ..cells.markers import is_ditto
 from ..formats.grid import Grid, is_among, is_blank
-from .columns import ColumnMapping, ColumnSource, heading_named
+from .column_sources import ColumnSource, heading_named
+from .columns import ColumnMapping
 from .data_rows import DataRows
 from .header import Header
+from .ounces import pounds_and_ounces
 
 _RESOLVED = "resolved "  # before a grid column's name: its text once ditto marks and fill_down are applied
 
@@ -160,6 +162,8 @@ def _fixed(text: str, lines: pl.Series, sheet: str | None) -> pl.Series:
 
 
 def _joined(texts: list[pl.Expr], name: str, record_type: RecordType) -> pl.Expr:
+    if record_type[name].numeric:
+        return pounds_and_ounces(*texts)
     parts = [pl.when(~is_blank(text)).then(text.str.strip_chars()) for text in texts]
     if record_type[name].data_type == "text":
         return (

@@ -117,7 +117,7 @@ def test_every_option_survives_the_ledger():
         **{"recode": {"sex": {1: "male"}}, "blank_is_zero": "count,hours", "fill_down": ["date"], "ignore": ["x"]},
         **{"keep": {"a": "b"}, "drop": {"a": [""]}, "header_row": "2", "encoding": "Windows-1252", "separator": "tab"},
         **{"decimal": ",", "short_rows": "true", "add_up": True, "date_format": "%m%d%y", "widths": "10, 6"},
-        **{"member": "lifts/2024.csv", "lookup": {"sheet": "Trips", "on": "TripID"}},
+        **{"member": "lifts/2024.csv", "lookup": {"sheet": "Trips", "on": "TripID"}, "across": {"year": "count"}},
     }
     options = SourceOptions.from_dict(stated)
     assert set(options.to_dict()) == {each.name for each in fields(SourceOptions)}

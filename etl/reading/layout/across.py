@@ -1,0 +1,43 @@
+"""Find the columns whose headers are values, such as one for each year or each species."""
+
+import re
+from typing import TYPE_CHECKING
+
+from ....schemas.aliases import normalise, option_column
+from ....schemas.declaration import RecordType
+from ....schemas.settings import Settings
+from ..cells.codes import known_spellings
+
+if TYPE_CHECKING:
+    from .header import Heading
+
+# R and SAS put a letter or an underscore before a name that starts with a figure. A footnote's mark may follow.
+_YEAR = re.compile(r"(?i)(?:x|y|yr|year)?[ _.]?((?:1[6-9]|2[01])\d\d)(?:\.0)?([*†‡]*)")
+_SUM = re.compile(r"(?i)\b(totals?|sum|all|mean|average)\b")
+
+
+def value_in_header(label: str, record_type: RecordType, name: str, settings: Settings) -> str | None:
+    """The value of the column `name` that a header plainly is: 1998, Age 4, or a known species or river."""
+    field = record_type[name] if name in record_type else None
+    if field is None or field.calendar_year:
+        is_year = field is not None or option_column(record_type, name, "across").name == "year"
+        year = _YEAR.fullmatch(label) if is_year else None
+        return year[1] + year[2] if year else None
+    if field.vocabulary:
+        return known_spellings(field.vocabulary, settings).get(normalise(label)) if len(label) > 1 else None
+    number = re.fullmatch(rf"(?i)(?:{field.stem}|{field.stem[0]}|x)?[ _.-]?(\d+)(?:\.0)?(\+?)", label)
+    return number[1] + number[2] if number else None
+
+
+def values_across(
+    headings: "list[Heading]", record_type: RecordType, name: str, settings: Settings, *, take_all: bool = False
+) -> "dict[Heading, str]":
+    """Each heading that is a value of `name`, with that value. `take_all` takes unknown names too, but no total."""
+    found = {}
+    for heading in headings:
+        value = value_in_header(heading.label, record_type, name, settings)
+        if value is None and take_all and not heading.meaning and not _SUM.search(heading.label.replace("_", " ")):
+            value = heading.label
+        if value:
+            found[heading] = value
+    return found
