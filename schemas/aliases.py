@@ -39,6 +39,10 @@ def normalise(text: str) -> str:
     return re.sub(r"[\W_]+", "", text.replace("#", "number").replace("%", "percent"))
 
 
+def is_day_of_year(header: str) -> bool:
+    return bool(re.fullmatch(r"dayof(the)?year|doy|yday|yearday|jday|julian(day|date)?|ordinalday", normalise(header)))
+
+
 @cache
 def units_like(unit: str) -> dict[str, str]:
     """Each normalised spelling of a unit that converts to this one, with its code."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from ....schemas.aliases import BARE_LENGTH_RANK, DATE_PARTS
+from ....schemas.aliases import BARE_LENGTH_RANK, DATE_PARTS, is_day_of_year
 from ....schemas.declaration import RecordType
 from ....schemas.settings import Settings
 from ....schemas.source_options import SourceOptions
@@ -52,6 +52,7 @@ def map_columns(
     free = free_headings(header, stated, options)
     recognised = sources_from_headers(grid, header, free, stated[0], record_type)
     recognised |= _serving_twice(stated[0], recognised, record_type)
+    recognised |= _day_of_year(free, stated[0] | recognised, record_type)
     entries = tuple(
         _with_date(with_ounces(grid, header, free, _combined(entry, recognised), record_type), record_type)
         for entry in stated
@@ -85,6 +86,14 @@ def _serving_twice(stated: Sources, recognised: Sources, record_type: RecordType
             if record_type[name].identifies or is_part or (own.name in record_type and record_type[own.name].required):
                 again.setdefault(own.name, [ColumnSource(own.unit, (heading,))])
     return again
+
+
+def _day_of_year(free: list[Heading], by_field: Sources, record_type: RecordType) -> Sources:
+    """The day's number in its year gives the date, where there is a year and nothing else does."""
+    days = [heading for heading in free if is_day_of_year(heading.label)]
+    has_date = "date" in by_field or {"month", "day"} <= set(by_field)
+    is_needed = "date" in record_type and "year" in by_field and not has_date
+    return {"date": [ColumnSource(None, (days[0],))]} if days and is_needed else {}
 
 
 def _ounces_notes(by_field: Sources) -> list[str]:

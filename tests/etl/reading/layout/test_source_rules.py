@@ -195,7 +195,7 @@ def test_every_recipe_reads_the_sample_beside_it(read):
 
 
 def test_every_option_and_rule_code_is_documented():
-    page = (DOCS / "input.md").read_text("utf-8")
+    page = "".join(path.read_text("utf-8") for path in DOCS.glob("*.md"))
     source = "".join(path.read_text("utf-8") for path in (DOCS.parent / "etl" / "reading").rglob("*.py"))
     codes = set(re.findall(r'(?:unreadable\(\s*|(?:doubtful|Cell)\([\w.]+, )"(\w+)"', source))
     assert len(codes) > 10
