@@ -1,3 +1,4 @@
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -8,6 +9,7 @@ from filelock import FileLock
 from shadbook import ShadbookError
 from shadbook.archive import commit
 
+DRIVER = str(Path(__file__).with_name("crash_driver.py"))
 LOAD = ("load", "logbook", "incoming/logbook/1986.csv")
 
 
@@ -34,28 +36,32 @@ def years(shad):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the driver needs fork")
 @pytest.mark.parametrize("arguments", [LOAD, ("refresh",)], ids=["load", "refresh"])
-@pytest.mark.parametrize("how", ["kill", "enospc", "limit"])
 @pytest.mark.slow
-def test_a_failure_at_any_step_leaves_the_old_state_or_the_new(waiting, tmp_path, monkeypatch, how, arguments):
-    driver = [sys.executable, Path(__file__).with_name("crash_driver.py"), how, waiting.root, tmp_path, *arguments]
-    driven = subprocess.run(driver, capture_output=True, text=True, check=True, timeout=300)
+def test_a_failure_at_any_step_leaves_the_old_state_or_the_new(waiting, tmp_path, monkeypatch, arguments):
+    driven = subprocess.run(
+        [sys.executable, DRIVER, waiting.root, tmp_path, *arguments], capture_output=True, text=True, check=True
+    )
     assert "Traceback" not in driven.stderr
-    runs = [line.split() for line in driven.stdout.splitlines()]
-    assert {status for _, status in runs[:-1]} == {"-9" if how == "kill" else "1"}
-    assert runs[-1][1] == "0"
-    outcomes = []
-    for name, _ in runs[:-1]:
-        shad = type(waiting)(tmp_path / name)
-        (found,) = years(shad)
-        outcomes.append(found)
-        if arguments == ("refresh",):
-            is_new = found == (1985, 1986)
-            assert (shad.root / "reports/report.html").exists() == bool(shad.estimates("auc")) == is_new
-        monkeypatch.chdir(shad.root)
-        assert shad.run(*arguments).exit_code == 0
-        assert years(shad) == {(1985, 1986)}
-    assert outcomes == sorted(outcomes)
-    assert set(outcomes) == ({(1985,)} if how == "limit" else {(1985,), (1985, 1986)})
+    runpy.run_path(DRIVER)["lighten"](monkeypatch)
+    for how in ("kill", "enospc", "limit"):
+        *failed, last = [line.split()[1:] for line in driven.stdout.splitlines() if line.startswith(how)]
+        assert {status for _, status in failed} == {"-9" if how == "kill" else "1"}
+        assert last[1] == "0"
+        outcomes = [recover(type(waiting)(tmp_path / name), arguments, monkeypatch) for name, _ in failed]
+        assert outcomes == sorted(outcomes)
+        assert set(outcomes) == ({(1985,)} if how == "limit" else {(1985,), (1985, 1986)})
+
+
+def recover(shad, arguments, monkeypatch):
+    """The years that a project has after a failure. The command must then succeed."""
+    (found,) = years(shad)
+    if arguments == ("refresh",):
+        is_new = found == (1985, 1986)
+        assert (shad.root / "reports/report.html").exists() == bool(shad.estimates("auc")) == is_new
+    monkeypatch.chdir(shad.root)
+    assert shad.run(*arguments).exit_code == 0
+    assert years(shad) == {(1985, 1986)}
+    return found
 
 
 def test_a_second_writer_is_refused_clearly(waiting, monkeypatch):
