@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import polars as pl
 
@@ -10,6 +11,12 @@ from .size_limits import MAX_CELL_CHARACTERS
 
 HEAD_LINES = 1000  # the header is looked for among these
 _LINE_COLUMNS = ("line", "width", "unclosed")
+
+# What a workbook shows besides values. "no_year" and "no_day" are on a cell whose date format leaves that part out.
+Mark = Literal["hidden_row", "hidden_column", "struck_out", "footnote", "comment", "no_year", "no_day"]
+# `line` is null for a whole column, and `column` for a whole row. `text` is a comment's, or what was cut from the cell.
+MARKS = pl.Schema({"line": pl.Int32(), "column": pl.Int32(), "mark": pl.String(), "text": pl.String()})
+MERGED = pl.Schema(dict.fromkeys(("line", "column", "last_line", "last_column"), pl.Int32()))
 
 
 @dataclass(frozen=True)
@@ -29,6 +36,8 @@ class Grid:
     notes: tuple[str, ...] = ()
     hidden: bool = False  # the workbook hides this sheet
     skipped: pl.DataFrame | None = None  # `SKIPPED`: lines that the format says are not data, which `cells` lacks
+    marks: pl.DataFrame | None = None  # `MARKS`, with columns numbered as in `cells`
+    merged: pl.DataFrame | None = None  # `MERGED`: ranges that show the value of their first cell
 
     @property
     def columns(self) -> list[str]:
