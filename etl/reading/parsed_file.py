@@ -7,10 +7,14 @@ import polars as pl
 
 @dataclass(frozen=True)
 class Origin:
-    """Where a field's text came from: a header (None for --set), and the code of the unit that it was written in."""
+    """Where a field's text came from: a header (None for --set), and the code of the unit that it was written in.
+
+    `columns` are those of the grid that gave it.
+    """
 
     header: str | None
     unit: str | None = None
+    columns: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

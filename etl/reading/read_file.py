@@ -170,7 +170,8 @@ def _origin(table: SourceTable, name: str) -> Origin:
     labels = dict.fromkeys(
         heading.label or f"column {int(heading.key) + 1}" for source in sources for heading in source.headings
     )
-    return Origin(", ".join(labels) or None, sources[0].unit)
+    columns = dict.fromkeys(heading.key for source in sources for heading in source.headings)
+    return Origin(", ".join(labels) or None, sources[0].unit, tuple(columns))
 
 
 def _require_readable(problems: pl.DataFrame) -> None:

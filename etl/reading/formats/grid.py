@@ -36,6 +36,7 @@ class Grid:
     notes: tuple[str, ...] = ()
     hidden: bool = False  # the workbook hides this sheet
     skipped: pl.DataFrame | None = None  # `SKIPPED`: lines that the format says are not data, which `cells` lacks
+    problems: pl.DataFrame | None = None  # line, rule, message and severity of those known before any cell is read
     marks: pl.DataFrame | None = None  # `MARKS`, with columns numbered as in `cells`
     merged: pl.DataFrame | None = None  # `MERGED`: ranges that show the value of their first cell
 

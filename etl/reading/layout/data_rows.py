@@ -1,11 +1,11 @@
 """Sort a grid's lines into rows of data and lines to skip. A line that might be data is a row, with its problem."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import polars as pl
 
 from ....schemas.columns import SKIPPED
-from ..formats.grid import is_among
+from ..formats.grid import Grid, is_among
 from . import skipped_lines, total_lines
 from .find_table import SourceTable
 from .row_problems import find_malformed, has_wrong_shape, row_problem, stray_cells
@@ -32,6 +32,24 @@ class DataRows:
 
 
 def find_data_rows(table: SourceTable) -> DataRows:
+    rows = _sorted_lines(table)
+    return rows if table.grid.problems is None else _with_problems(rows, table.grid.problems, table.grid)
+
+
+def _with_problems(rows: DataRows, problems: pl.DataFrame, grid: Grid) -> DataRows:
+    """Add problems that were found before the rows were. An error counts as malformed, so that no filter hides it."""
+    found = rows.cells.select("line", text=grid.as_text()).join(problems, on="line", maintain_order="left")
+    found = found.select("line", "rule", "message", "text", "severity")
+    errors = found.filter(severity="error")
+    malformed = pl.concat([errors] if rows.malformed is None else [rows.malformed, errors])
+    return replace(
+        rows,
+        row_problems=[*rows.row_problems, found.filter(severity="warning")],
+        malformed=malformed.unique("line", keep="first", maintain_order=True) if len(malformed) else None,
+    )
+
+
+def _sorted_lines(table: SourceTable) -> DataRows:
     grid, header, line = table.grid, table.header, pl.col("line")
     first = grid.cells["line"].search_sorted(max(header.lines), "right")
     wrong_shape = has_wrong_shape(table)

@@ -45,7 +45,9 @@ def open_ods(archive: zipfile.ZipFile) -> dict[str, Sheet]:
             elif element.tag == f"{TABLE}table-column":
                 table.add_column(element)
             elif element.tag == f"{TABLE}table":
-                sheets[element.get(f"{TABLE}name", "")] = Sheet(styles.hides_sheet(element.get(_STYLE_NAME)), table.grid)
+                sheets[element.get(f"{TABLE}name", "")] = Sheet(
+                    styles.hides_sheet(element.get(_STYLE_NAME)), table.grid
+                )
                 table = _Table(styles, table.from_1904)
             elif element.tag == f"{TABLE}null-date":
                 table.from_1904 = element.get(f"{TABLE}date-value", "").startswith("1904")

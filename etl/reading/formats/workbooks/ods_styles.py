@@ -8,11 +8,14 @@ from xml.etree.ElementTree import Element
 from .styles import Style
 
 TABLE, OFFICE, TEXT, _STYLE, _NUMBER = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text", "style", "datastyle")
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
+    for name in ("table", "office", "text", "style", "datastyle")
 )
 STYLE_LISTS = (f"{OFFICE}styles", f"{OFFICE}automatic-styles")
 # The parts of a number or date style, as Excel would write them in a format.
-_FORMAT_PARTS = {f"{_NUMBER}{part}": code for part, code in (("number", "0"), ("day", "d"), ("month", "m"), ("year", "yyyy"))}
+_FORMAT_PARTS = {
+    f"{_NUMBER}{part}": code for part, code in (("number", "0"), ("day", "d"), ("month", "m"), ("year", "yyyy"))
+}
 _MOST_ANCESTORS = 20
 
 

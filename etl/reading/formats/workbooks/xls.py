@@ -59,9 +59,12 @@ def _read(book: Book, sheet: Any, styles: list[Style]) -> Grid:
 def _sheet_markup(sheet: Any) -> Markup:
     markup = Markup(merged=[(top + 1, left, below, beyond - 1) for top, below, left, beyond in sheet.merged_cells])
     markup.marks += [(row + 1, None, "hidden_row", None) for row, about in sheet.rowinfo_map.items() if about.hidden]
-    markup.marks += [(None, column, "hidden_column", None) for column, about in sheet.colinfo_map.items() if about.hidden]
     markup.marks += [
-        (row + 1, column, "comment", _whole_characters(note.text)) for (row, column), note in sheet.cell_note_map.items()
+        (None, column, "hidden_column", None) for column, about in sheet.colinfo_map.items() if about.hidden
+    ]
+    markup.marks += [
+        (row + 1, column, "comment", _whole_characters(note.text))
+        for (row, column), note in sheet.cell_note_map.items()
     ]
     return markup
 

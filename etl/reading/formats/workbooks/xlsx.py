@@ -27,7 +27,9 @@ def open_xlsx(data: bytes, archive: zipfile.ZipFile) -> dict[str, Sheet]:
         if not loaded.width:
             return Grid(pl.DataFrame(schema={"line": pl.Int32, "0": pl.String}))
         columns = _columns(loaded, survey.shown)
-        cells = pl.DataFrame({str(i): _without_padding(column, package.from_1904) for i, column in enumerate(columns.values())})
+        cells = pl.DataFrame(
+            {str(i): _without_padding(column, package.from_1904) for i, column in enumerate(columns.values())}
+        )
         cells = cells.with_columns(line=pl.int_range(1, len(cells) + 1, dtype=pl.Int32))
         return survey.markup.grid(cells, min(columns), package.from_1904)
 

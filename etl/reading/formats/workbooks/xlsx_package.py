@@ -59,7 +59,9 @@ class Package:
                 require_within(int(claimed[1]), MAX_SHEET_CELLS, "different texts")
             texts = re.split(rb"</(?:\w+:)?si>|<(?:\w+:)?si ?/>", chunk)[:-1]
             if b"rPr" in chunk:
-                rich |= {str(i): xml.decode(errors="replace") for i, xml in enumerate(texts, len(sizes)) if b"rPr" in xml}
+                rich |= {
+                    str(i): xml.decode(errors="replace") for i, xml in enumerate(texts, len(sizes)) if b"rPr" in xml
+                }
             sizes += map(len, texts)
         return pl.Series([*sizes, 0], dtype=pl.Int64), rich
 
@@ -95,7 +97,10 @@ class Package:
         folder, name = posixpath.split(part)
         for link in self._root(f"{folder}/_rels/{name}.rels"):
             target = link.get("Target", "").lower().replace("\\", "/")
-            yield link, target if target in self._parts else posixpath.normpath(posixpath.join(folder, target)).strip("/")
+            yield (
+                link,
+                target if target in self._parts else posixpath.normpath(posixpath.join(folder, target)).strip("/"),
+            )
 
 
 def text_runs(xml: str, cell_style: Style) -> list[Run]:

@@ -122,7 +122,9 @@ def _rich_texts(cells: pl.DataFrame, package: Package, markup: Markup) -> pl.Dat
         if runs := text_runs(xml, package.styles.get(style, Style())):
             text, marks = seen_text(runs)
             shown += [(line, column, text) for line, column in zip(lines, columns, strict=True)]
-            markup.marks += [(line, column, *mark) for line, column in zip(lines, columns, strict=True) for mark in marks]
+            markup.marks += [
+                (line, column, *mark) for line, column in zip(lines, columns, strict=True) for mark in marks
+            ]
     return pl.DataFrame(shown, _SHOWN, orient="row")
 
 
