@@ -41,9 +41,9 @@ def read_and_archive(
         )
     stored = archiving.result()
     replaced = same_source(earlier, incoming_file, parsed.sheet)
-    source_id = (
-        replaced["source_id"] if replaced else digest(incoming_file.type, incoming_file.source_file, parsed.sheet)
-    )
+    # Two workbooks in one zip archive may each have a sheet of this name.
+    place = (incoming_file.source_file, parsed.sheet, *filter(None, [incoming_file.options.member]))
+    source_id = replaced["source_id"] if replaced else digest(incoming_file.type, *place)
     while not replaced and any(load["source_id"] == source_id for load in earlier):
         source_id = digest(source_id)  # a sheet has taken the name that another had when first loaded
     options = incoming_file.options.to_dict()

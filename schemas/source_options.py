@@ -1,19 +1,17 @@
 """How one file is to be read: the options of `load`, and the [[source]] rules of shadbook.toml."""
 
-import codecs
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import asdict, dataclass, field
-from datetime import date
+from dataclasses import asdict, dataclass, field, replace
 from fnmatch import fnmatchcase
 from typing import Any
 
 from ..errors import ShadbookError, did_you_mean
 from .aliases import option_column
 from .declaration import RecordType
+from .option_parsers import ACROSS_ENDS, ALL_COLUMNS, OPTION_PARSERS
 from .records import get_record_type
 
-ALL_COLUMNS = "*"
-ACROSS_ENDS = ("from", "to")
+SheetNames = Callable[[str | None], list[str]]  # lists the sheets of a file, or of the member of a zip that is named
 
 
 @dataclass(frozen=True)
@@ -59,12 +57,12 @@ class SourceOptions:
         """Check and take options as TOML, the ledger or a caller gives them."""
         options = {}
         for name, value in stated.items():
-            if name not in _OPTION_PARSERS:
+            if name not in OPTION_PARSERS:
                 raise ShadbookError(
-                    f'"{name}" is not a reading option.{did_you_mean(name, _OPTION_PARSERS)} '
-                    f"They are: {', '.join(_OPTION_PARSERS)}."
+                    f'"{name}" is not a reading option.{did_you_mean(name, OPTION_PARSERS)} '
+                    f"They are: {', '.join(OPTION_PARSERS)}."
                 )
-            convert, example = _OPTION_PARSERS[name]
+            convert, example = OPTION_PARSERS[name]
             try:
                 if value not in (None, "", [], {}, ()):
                     options[name] = convert(value)
@@ -114,9 +112,13 @@ class SourceRule:
     files: str
     options: SourceOptions
 
+    @property
+    def pattern(self) -> str:
+        return self.files.replace("\\", "/").removeprefix("./").lower()
+
     def covers(self, path: str) -> bool:
         """Case is ignored, as on Windows. A pattern with no folder matches a file's name in any folder."""
-        pattern = self.files.replace("\\", "/").removeprefix("./").lower()
+        pattern = self.pattern
         target = (path if "/" in pattern else path.rpartition("/")[2]).lower()
         return target == pattern or fnmatchcase(target, pattern) or fnmatchcase(target, pattern.replace("**/", ""))
 
@@ -139,19 +141,52 @@ def parse_rules(tables: Any) -> tuple[SourceRule, ...]:
     return tuple(rules)
 
 
-def options_for(rules: Iterable[SourceRule], type_name: str, path: str, given: SourceOptions) -> list[SourceOptions]:
-    """One set of options for each source in the file: several where rules name several of its sheets.
+def is_pattern(text: str) -> bool:
+    return any(mark in text for mark in "*?[")
 
-    `path` has forward slashes, and is relative to the project if inside it. `given` overrides the rules. For each
-    sheet the first rule that covers the file is used.
+
+def sheet_matches(sheet: str, pattern: str) -> bool:
+    """Case, and spaces at either end, are ignored."""
+    sheet, pattern = sheet.strip().casefold(), pattern.strip().casefold()
+    return sheet == pattern or fnmatchcase(sheet, pattern)
+
+
+def options_for(
+    rules: Iterable[SourceRule], type_name: str, path: str, given: SourceOptions, sheet_names: SheetNames
+) -> list[tuple[SourceOptions, SourceRule | None]]:
+    """The options of each source in the file, with the rule that gave them. A pattern gives a source for each sheet.
+
+    `path` has forward slashes, and is relative to the project if inside it. `given` overrides the rules.
     """
-    by_sheet: dict[str | None, SourceOptions] = {}
-    for rule in rules:
-        if rule.type == type_name and rule.covers(path):
-            by_sheet.setdefault(rule.options.sheet, rule.options)
-    general = by_sheet.pop(None, SourceOptions())
-    found = [by_sheet.get(given.sheet, general)] if given.sheet else list(by_sheet.values()) or [general]
-    return [_overridden(options, given, get_record_type(type_name)) for options in found]
+    covering = [rule for rule in rules if rule.type == type_name and rule.covers(path)]
+    members = [rule.options.member for rule in covering if rule.options.member or rule.options.sheet]
+    found = []
+    for member in [given.member] if given.member else dict.fromkeys(members or [None]):
+        own = [rule for rule in covering if rule.options.member == member]
+        own = own or [rule for rule in covering if not rule.options.member]
+        asked = [given.sheet] if given.sheet else [rule.options.sheet for rule in own if rule.options.sheet]
+        for sheet in _sheets_asked(asked, member, sheet_names) or [None]:
+            rule = _rule_for_sheet(own, sheet)
+            options = rule.options if rule else SourceOptions()
+            found.append((_overridden(options, replace(given, sheet=sheet), get_record_type(type_name)), rule))
+    return found
+
+
+def _sheets_asked(asked: list[str], member: str | None, sheet_names: SheetNames) -> list[str]:
+    """Each sheet once. Patterns that match nothing stand as they are, so that the reader refuses them by name."""
+    names = [name for name in asked if not is_pattern(name)]
+    if patterns := [name for name in asked if is_pattern(name)]:
+        names += [sheet for sheet in sheet_names(member) if any(sheet_matches(sheet, name) for name in patterns)]
+    once: dict[str, str] = {}
+    for name in names or patterns:
+        once.setdefault(name.strip().casefold(), name)
+    return list(once.values())
+
+
+def _rule_for_sheet(rules: list[SourceRule], sheet: str | None) -> SourceRule | None:
+    """The first rule that names the sheet, or else the first whose pattern matches it, or else the first with none."""
+    fitting = [rule for rule in rules if not rule.options.sheet or sheet_matches(sheet or "", rule.options.sheet)]
+    return min(fitting, key=lambda rule: (not rule.options.sheet, is_pattern(rule.options.sheet or "")), default=None)
 
 
 def _overridden(rule: SourceOptions, given: SourceOptions, record_type: RecordType) -> SourceOptions:
@@ -167,121 +202,3 @@ def _overridden(rule: SourceOptions, given: SourceOptions, record_type: RecordTy
     for option, value in given.to_dict().items():
         merged[option] = merged.get(option, {}) | value if isinstance(value, dict) else value
     return SourceOptions.from_dict(merged)
-
-
-def _text(value: Any) -> str:
-    if not isinstance(value, str | int | float | date):
-        raise ValueError
-    return str(value).lower() if isinstance(value, bool) else str(value)
-
-
-def _texts(value: Any) -> list[str]:
-    return [_text(item) for item in (value if isinstance(value, list | tuple) else [value])]
-
-
-def _names(value: Any) -> list[str]:
-    return [name.strip() for name in value.split(",")] if isinstance(value, str) else _texts(value)
-
-
-def _headers(value: Any) -> str | list[str]:
-    headers = _texts(value)
-    if not headers or not all(header.strip() for header in headers):
-        raise ValueError
-    return headers if len(headers) > 1 else headers[0]
-
-
-def _table_of(convert: Callable[[Any], Any]) -> Callable[[Any], dict[str, Any]]:
-    def table(value: Any) -> dict[str, Any]:
-        if not isinstance(value, Mapping):
-            raise ValueError
-        return {_text(name): convert(item) for name, item in value.items()}
-
-    return table
-
-
-def _one_of(*choices: str) -> Callable[[Any], str]:
-    return lambda value: choices[choices.index(_text(value).lower())]
-
-
-def _wide(value: Any) -> list[dict[str, dict[str, Any]]]:
-    if not isinstance(value, list | tuple) or not all(
-        isinstance(part, Mapping) and set(part) == {"map", "set"} and part["map"] for part in value
-    ):
-        raise ValueError
-    return [{"map": _table_of(_headers)(part["map"]), "set": _table_of(_text)(part["set"])} for part in value]
-
-
-def _across(value: Any) -> dict[str, str]:
-    table = _table_of(_text)(value)
-    if len(table.keys() - ACROSS_ENDS) != 1:
-        raise ValueError
-    return table
-
-
-def _boolean(value: Any) -> bool:
-    return _one_of("true", "false")(value) == "true"
-
-
-def _lookups(value: Any) -> list[dict[str, Any]]:
-    """`on` pairs this table's headers with the other's; a header or a list of them means the same in both."""
-    lookups = []
-    for part in value if isinstance(value, list | tuple) else [value]:
-        if not isinstance(part, Mapping) or not {"sheet", "on"} <= set(part) <= {"sheet", "on", "columns"}:
-            raise ValueError
-        on = part["on"] if isinstance(part["on"], Mapping) else {name: name for name in _texts(part["on"])}
-        if not on:
-            raise ValueError
-        columns = {"columns": _texts(part["columns"])} if part.get("columns") else {}
-        lookups.append({"sheet": _text(part["sheet"]), "on": _table_of(_text)(on), **columns})
-    return lookups
-
-
-def _missing(value: Any) -> dict[str, list[str]]:
-    return _table_of(_texts)(value if isinstance(value, Mapping) else {ALL_COLUMNS: value})
-
-
-def _row_number(value: Any) -> int:
-    if (number := int(_text(value))) < 1:
-        raise ValueError
-    return number
-
-
-def _encoding(value: Any) -> str:
-    "a".encode(_text(value))  # refuses codecs that are not for text, such as zip
-    return codecs.lookup(_text(value)).name
-
-
-def _separator(value: Any) -> str:
-    named = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "bar": "|", "space": " "}
-    mark = named.get(_text(value).lower(), _text(value))
-    if len(mark) != 1 or not mark.isascii() or mark.isalnum() or mark in '"\r\n\0':
-        raise ValueError
-    return mark
-
-
-_OPTION_PARSERS: dict[str, tuple[Callable[[Any], Any], str]] = {
-    "map": (_table_of(_headers), '{ female_lb = "Roe", haul_id = ["Date", "Site"] }'),
-    "set": (_table_of(_text), '{ river = "york" }'),
-    "sheet": (_text, '"1985"'),
-    "date_order": (_one_of("mdy", "dmy", "ymd"), '"mdy", "dmy" or "ymd"'),
-    "allow_negative": (_names, '["count"]'),
-    "wide": (_wide, '[{ map = { count = "Shad" }, set = { species = "american_shad" } }]'),
-    "recode": (_table_of(_table_of(_text)), '{ sex = { 1 = "male", 2 = "female" } }'),
-    "missing": (_missing, '["-999"] or { hours = ["99"] }'),
-    "blank_is_zero": (_names, '["count"]'),
-    "fill_down": (_names, '["date"]'),
-    "keep": (_table_of(_texts), '{ Fishery = ["Commercial"] }'),
-    "drop": (_table_of(_texts), '{ Fishery = ["Recreational"] }'),
-    "ignore": (_names, '["Weight"]'),
-    "header_row": (_row_number, "3"),
-    "encoding": (_encoding, '"cp1252"'),
-    "separator": (_separator, '";" or "tab"'),
-    "decimal": (_one_of(".", ","), '"." or ","'),
-    "short_rows": (_boolean, "true"),
-    "add_up": (_boolean, "true"),
-    "date_format": (_text, '"%m%d%y", "sas" or "day_of_year"'),
-    "widths": (lambda value: [_row_number(width) for width in _names(value)], "[10, 6, 4]"),
-    "member": (_text, '"lifts/2024.csv"'),
-    "lookup": (_lookups, '[{ sheet = "Trips", on = "TripID" }]'),
-    "across": (_across, '{ year = "weight_lb" } or { species = "count", from = "Chinook" }'),
-}

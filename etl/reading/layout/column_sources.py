@@ -4,13 +4,12 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-import polars as pl
-
 from ....errors import ShadbookError, did_you_mean
 from ....schemas.aliases import HeaderMeaning, normalise, option_column, units_like
 from ....schemas.declaration import RecordType
+from ....schemas.option_parsers import ACROSS_ENDS
 from ....schemas.settings import Settings
-from ....schemas.source_options import ACROSS_ENDS, SourceOptions
+from ....schemas.source_options import SourceOptions
 from ....schemas.units import UNITS
 from ..cells.read_cell import shortened
 from ..formats.grid import Grid
@@ -65,7 +64,9 @@ def headers_found(header: Header) -> str:
     return f"Its headers are: {listed}."
 
 
-def stated_sources(header: Header, record_type: RecordType, options: SourceOptions, settings: Settings) -> list[Sources]:
+def stated_sources(
+    header: Header, record_type: RecordType, options: SourceOptions, settings: Settings
+) -> list[Sources]:
     """What the options state: one set of sources, or one for each entry of `wide` or each column read `across`."""
     if not options.across:
         entries = options.wide or [{"map": {}, "set": {}}]
@@ -74,7 +75,8 @@ def stated_sources(header: Header, record_type: RecordType, options: SourceOptio
     in_headers = option_column(record_type, options.across_field, "across").name
     in_cells = option_column(record_type, options.across[options.across_field], "across")
     return [
-        common | {in_cells.name: [ColumnSource(in_cells.unit, (heading,))], in_headers: [ColumnSource(None, fixed=value)]}
+        common
+        | {in_cells.name: [ColumnSource(in_cells.unit, (heading,))], in_headers: [ColumnSource(None, fixed=value)]}
         for heading, value in _columns_across(header, common, in_headers, record_type, options, settings).items()
     ]
 
@@ -124,7 +126,9 @@ def with_ounces(grid: Grid, header: Header, free: list[Heading], by_field: Sourc
     return joined
 
 
-def _bare_pounds(free: list[Heading], ounces: dict[int, Heading], by_field: Sources, record_type: RecordType) -> Sources:
+def _bare_pounds(
+    free: list[Heading], ounces: dict[int, Heading], by_field: Sources, record_type: RecordType
+) -> Sources:
     """Headers that are just "lb" and "oz" are the weight, in a type that has only one."""
     weights = [field.name for field in record_type.fields if field.unit and UNITS[field.unit].dimension == "mass"]
     pounds = [heading for heading in free if is_bare(heading, "lb") and int(heading.key) + 1 in ounces]

@@ -7,7 +7,8 @@ import polars as pl
 
 from ....schemas.aliases import DATE_PARTS, option_column
 from ....schemas.declaration import RecordType
-from ....schemas.source_options import ALL_COLUMNS, SourceOptions
+from ....schemas.option_parsers import ALL_COLUMNS
+from ....schemas.source_options import SourceOptions
 from ..cells.markers import is_ditto
 from ..formats.grid import Grid, is_among, is_blank
 from .column_sources import ColumnSource, heading_named

@@ -133,7 +133,8 @@ def test_rules_are_chosen_by_file_and_sheet_and_options_override_them():
     ).rules
 
     def chosen(path, **given):
-        return [each.to_dict() for each in options_for(rules, "lift", path, SourceOptions.from_dict(given))]
+        found = options_for(rules, "lift", path, SourceOptions.from_dict(given), lambda member: ["E", "W"])
+        return [options.to_dict() for options, _ in found]
 
     assert chosen("incoming/lift/BOOK.XLSX") == [{"sheet": "E"}, {"sheet": "W"}]
     assert chosen("incoming/lift/book.xlsx", sheet="W") == [{"sheet": "W"}]
