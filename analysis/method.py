@@ -43,16 +43,22 @@ class Inputs:
     """What a method may use. `view(name)` gives a view's rows in a fixed order, without `record_ids`.
 
     `store_table(name, frame)` fills `store.NAME`, declared in a .sql file, with by-products such as residuals.
+
+    `leave_out(view, rows, reason)` tells the account of records that the method dropped these rows of a view. `rows`
+    has only the columns that identify them. With `noted=False` the reason could move no value, and is in no note.
     """
 
     view: Callable[[str], pl.DataFrame]
     settings: Settings
     store_table: Callable[[str, pl.DataFrame], None]
+    leave_out: Callable[..., None] = lambda view, rows, reason, noted=True: None
 
     def random(self, *group: object) -> np.random.Generator:
         """Draws that depend on the project's seed and the group alone, so a new year never moves an old one."""
         return np.random.default_rng([self.settings.get("project.seed"), zlib.crc32(repr(group).encode())])
 
+
+SCOPE = ("species", "river", "series", "year")
 
 Scope = Mapping[str, Any]
 """A species, river, series and year. Each is a value or a list of values; one that is absent or None means any."""
@@ -77,7 +83,10 @@ class Method:
     after: methods whose estimates its views read; they are run first, and their records count as its own.
     pools: those of "year", "river", "series" and "species" across which one estimate draws on records.
     rivers: the rivers whose records stand behind an estimate for a river, where that is more than the river itself.
-    sources: what an estimate read, where that is not the same part of each of `views` and `after`.
+    sources: what an estimate read, where that is not the same part of each of `views` and `after`. When a note is
+        written for a method with record types of its own, the scope also has the estimate's "quantity".
+    indices: its quantities that are annual indices, which get a trend and may have a benchmark; (quantity, stratum)
+        where only one stratum is.
     """
 
     name: str
@@ -91,6 +100,7 @@ class Method:
     rivers: Callable[[Settings, str], Sequence[str]] | None = None
     sources: Callable[[Inputs, Scope], Sources] | None = None
     needs_rows: tuple[str, ...] = ()
+    indices: tuple[str | tuple[str, str], ...] = ()
     unplaced_when: Mapping[str, str] = field(default_factory=dict, hash=False)
 
 

@@ -12,9 +12,11 @@ import polars as pl
 from ..errors import EstimatorError
 from ..progress import Track, untracked
 from ..schemas.settings import Settings
-from ..warehouse.connection import Connection, fetch, insert, scalar
+from ..warehouse.connection import Connection, fetch, insert, insert_rows, scalar
 from ..warehouse.dependencies import lacks_records
 from ..warehouse.meta import mark_current, mark_out_of_date
+from .accounting.accounts import Accounts
+from .accounting.storing import SetAside, store_account, store_set_aside
 from .method import NUMERICAL_FAILURES, CannotEstimate, Estimate, Inputs, Method, notes
 from .quarantine_notes import with_quarantine_notes
 
@@ -51,6 +53,7 @@ def run_methods(
     all the same, and then EstimatorError is raised.
     """
     view = cache(partial(read_view, connection))
+    accounts = Accounts(connection, view)
     bugs: dict[str, Exception] = {}
     failed: set[str] = set()
     for method in track(methods, "Estimating"):
@@ -62,7 +65,9 @@ def run_methods(
         else:
             try:
                 inputs = Inputs(view, settings, partial(_store_table, connection, method))
-                _store_estimates(connection, method, _estimates(connection, method, inputs))
+                if estimates := _estimates(connection, method, inputs):
+                    store_account(connection, accounts, method)
+                    _store_estimates(connection, method, estimates)
             except _MACHINE_FAILURES:
                 raise
             except Exception as bug:
@@ -90,6 +95,8 @@ def _estimates(connection: Connection, method: Method, inputs: Inputs) -> list[E
     if lacks_records(connection, method.views[0]) or inputs.view(method.views[0]).is_empty():
         return []
     estimates: list[Estimate] = []
+    set_aside: list[SetAside] = []
+    inputs = replace(inputs, leave_out=lambda *call, **options: set_aside.append(SetAside(*call, **options)))
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # a fit that is not to be trusted says so in its note
@@ -97,12 +104,15 @@ def _estimates(connection: Connection, method: Method, inputs: Inputs) -> list[E
                 estimates.append(estimate)  # noqa: PERF402 - what came before a failure is kept
     except (CannotEstimate, *NUMERICAL_FAILURES) as error:
         estimates.append(Estimate("failed", note=f"the method failed: {type(error).__name__}: {error}"))
+    store_set_aside(connection, method, set_aside)
     return with_quarantine_notes(connection, method, estimates)
 
 
 def _store_estimates(connection: Connection, method: Method, estimates: list[Estimate]) -> None:
     frame = pl.DataFrame([asdict(_finite(estimate)) for estimate in estimates], schema=_SCHEMA, strict=False)
     insert(connection, "store.estimates", frame.with_columns(method=pl.lit(method.name)))
+    indices = [(index, None) if isinstance(index, str) else index for index in method.indices]
+    insert_rows(connection, "store.indices", [(method.name, *index) for index in indices])
 
 
 def _store_table(connection: Connection, method: Method, name: str, frame: pl.DataFrame) -> None:
@@ -113,7 +123,8 @@ def _store_table(connection: Connection, method: Method, name: str, frame: pl.Da
 def _delete_results(connection: Connection, name: str) -> None:
     for (table,) in connection.execute("DELETE FROM store.kept WHERE method = ? RETURNING name", [name]).fetchall():
         connection.execute(f"DELETE FROM store.{table}")
-    connection.execute("DELETE FROM store.estimates WHERE method = ?", [name])
+    for table in ("estimates", "indices", "accounts", "set_aside"):
+        connection.execute(f"DELETE FROM store.{table} WHERE method = ?", [name])
 
 
 def _finite(estimate: Estimate) -> Estimate:

@@ -16,6 +16,7 @@ from .meta import write_meta
 from .records import every_type_views, record_views, table_sql
 from .sampling import sampling_views
 from .settings_tables import write_settings
+from .usable_rows import usable_views
 from .view import USUAL_COLUMNS, View, parse_view
 
 _COMMENTS = re.compile(r"--[^\n]*|/\*.*?\*/", re.DOTALL)
@@ -26,6 +27,7 @@ def shipped_views() -> tuple[View, ...]:
     files = sorted((Path(__file__).parent / "sql").glob("*/*.sql"))
     return (
         *(view for record_type in RECORD_TYPES.values() for view in record_views(record_type)),
+        *usable_views(),
         *every_type_views(),
         *sampling_views(),
         *(parse_view(path.stem, path.read_text(encoding="utf-8")) for path in files),

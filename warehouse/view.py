@@ -15,13 +15,17 @@ class Column:
 
 @dataclass(frozen=True)
 class View:
-    """`sql` is a SELECT, or else whole statements that create what they please."""
+    """`sql` is a SELECT, or else whole statements that create what they please.
+
+    `left_out` is a query for the reasons that an estimator's view leaves records out; see docs/accounting.md.
+    """
 
     name: str
     sql: str
     grain: str = ""
     meaning: str = ""
     columns: Mapping[str, Column] = field(default_factory=dict)
+    left_out: str = ""
 
 
 # These mean the same in every view, so a .sql file need not describe them.
@@ -40,7 +44,11 @@ USUAL_COLUMNS = {
 
 
 def parse_view(name: str, sql: str) -> View:
-    """The opening comment documents the view: its grain, then prose, then `@column [unit]: meaning` lines."""
+    """The opening comment documents the view: its grain, then prose, then `@column [unit]: meaning` lines.
+
+    A line "-- Left out:" ends the view, and what follows it is the query `left_out`.
+    """
+    sql, _, left_out = sql.partition("\n-- Left out:\n")
     prose: list[str] = []
     columns: dict[str, Column] = {}
     for line in sql.splitlines():
@@ -51,4 +59,4 @@ def parse_view(name: str, sql: str) -> View:
             columns[described[1]] = Column(described[3], described[2])
         elif text:
             prose.append(text)
-    return View(name, sql, prose[0].rstrip(".") if prose else "", " ".join(prose[1:]), columns)
+    return View(name, sql, prose[0].rstrip(".") if prose else "", " ".join(prose[1:]), columns, left_out)

@@ -118,6 +118,7 @@ METHOD = Method(
     views=("tag_recoveries",),
     record_types=("tag_release", "tag_recapture"),
     run=_run,
+    indices=("survival",),
     pools=("year",),
     needs_rows=("tag_recoveries where recovered > 0",),
 )

@@ -111,4 +111,5 @@ METHOD = Method(
     views=("pound_net_stages", "run_harvest"),
     record_types=("pound_net", "landings"),
     run=_run,
+    indices=("run_size",),
 )

@@ -89,4 +89,5 @@ METHOD = Method(
     views=("pound_net_stages", "run_harvest"),
     record_types=("pound_net", "landings"),
     run=_run,
+    indices=("run_size",),
 )

@@ -117,5 +117,6 @@ METHOD = Method(
     needs="fish; or age_composition",
     views=("run_composition", "catch_at_age", "age_at_length", "fish_age"),
     run=_run,
+    indices=("mean_age", "sex_ratio", "hatchery_percent"),
     record_types=("fish", "age_composition"),
 )

@@ -31,6 +31,7 @@ METHOD = Method(
     needs="angler_trip",
     views=("daily_angling",),
     run=_run,
+    indices=("geometric",),
     record_types=("angler_trip",),
     unplaced_when={"angler_trip": "survey IS NULL"},
 )

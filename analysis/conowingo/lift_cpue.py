@@ -122,5 +122,6 @@ METHOD = Method(
     needs="lift; the rate also needs hours",
     views=("daily_lift",),
     run=_run,
+    indices=("geometric", "total", "peak_day", ("run_timing", "50")),
     record_types=("lift",),
 )

@@ -91,6 +91,7 @@ METHOD = Method(
     needs="tag_release, tag_recapture and lift; or tagging_summary",
     views=("mark_recapture",),
     run=_run,
+    indices=("abundance", "recapture_percent"),
     record_types=("tag_release", "tag_recapture", "lift"),
     needs_rows=("mark_recapture where examined is not null",),
 )

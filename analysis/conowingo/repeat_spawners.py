@@ -58,5 +58,6 @@ METHOD = Method(
     needs="fish with spawn_marks; or age_composition with repeat_spawners",
     views=("repeat_spawning",),
     run=_run,
+    indices=("percent", "arcsine"),
     record_types=("fish", "age_composition"),
 )

@@ -206,6 +206,7 @@ METHOD = Method(
     needs="pushnet, seine or index_series",
     views=("juvenile_surveys", "juvenile_catch"),
     run=_run,
+    indices=("arithmetic", "geometric", "max_geometric", "areal"),
     record_types=("pushnet", "seine"),
     rivers=source_rivers,
 )

@@ -96,6 +96,7 @@ METHOD = Method(
     needs="seine or plankton",
     views=("juvenile_presence", "annual_landings"),
     run=_run,
+    indices=("percent",),
     record_types=("seine", "plankton"),
     pools=("year",),
     rivers=source_rivers,

@@ -114,6 +114,7 @@ METHOD = Method(
     needs="pound_net",
     views=("daily_pound_catch", "tagged_abundance"),
     run=_run,
+    indices=("catch_per_day", "total"),
     record_types=("pound_net",),
     after=("petersen",),
     sources=_sources,

@@ -83,6 +83,7 @@ METHOD = Method(
     views=("tributary_abundance",),
     record_types=(),
     run=_run,
+    indices=("mean_abundance",),
     after=("pound_net_index", "petersen"),
     pools=("river",),
     sources=_sources,

@@ -1,5 +1,5 @@
 -- One quantity from one method, for a species, river, series, year and stratum where those apply.
--- A row with no value gives the reason in its note.
+-- The project's species comes first. A row with no value gives the reason in its note.
 -- @method: The estimator, as listed by shadbook estimate --list
 -- @quantity: Which of the method's results this is
 -- @series: The programme, gear or comparison within the river
@@ -16,4 +16,6 @@ select
     d.inputs = (select value from store.meta where key = 'inputs') as current
 from store.estimates as e
 join store.derived as d on d.name = e.method
-order by e.method, e.species, e.river, e.series, e.quantity, e.year, try_cast(e.stratum as double), e.stratum
+cross join store.settings as s
+order by
+    coalesce(e.species <> s.project_species, false), e.method, e.species, e.river, e.series, e.quantity, e.year, try_cast(e.stratum as double), e.stratum
