@@ -35,7 +35,7 @@ def read_records(
     """Read a file, or refuse it. The result depends on the arguments alone; `name` is only for the refusal."""
     try:
         options.check(record_type)
-        tables, other_sheets = find_tables(data, KnownHeaders(record_type, options))
+        tables, other_sheets = find_tables(data, KnownHeaders(record_type, options, settings))
         del data
         if len(tables) > 1:
             raise ShadbookError(

@@ -6,6 +6,8 @@ import pyarrow.parquet
 from pyarrow import types
 
 from ....errors import ShadbookError
+from .grid import Grid
+from .records import grid_of_records
 from .size_limits import MAX_FILE_BYTES, require_shape, require_within
 
 _DAMAGE = (
@@ -18,8 +20,7 @@ _ORDINARY = (
 )
 
 
-def read_parquet(data: bytes) -> tuple[list[str], pl.DataFrame]:
-    """The columns' names, and the records as a grid's cells."""
+def read_parquet(data: bytes) -> Grid:
     try:
         file = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(data))
         about = file.metadata
@@ -28,12 +29,10 @@ def read_parquet(data: bytes) -> tuple[list[str], pl.DataFrame]:
         require_within(unpacked, MAX_FILE_BYTES, "bytes once unpacked")
         table = file.read()
         table.validate(full=True)
-        names, texts = table.column_names, {str(i): _text(column) for i, column in enumerate(table.columns)}
+        names, texts = table.column_names, [_text(column) for column in table.columns]
     except _DAMAGE:
         raise ShadbookError("it is a damaged Parquet file. Export it again.") from None
-    if not texts:
-        raise ShadbookError("it is empty. Export it again.")
-    return names, pl.DataFrame(texts).select(pl.int_range(1, pl.len() + 1, dtype=pl.Int32).alias("line"), pl.all())
+    return grid_of_records(names, texts)
 
 
 def _text(column: pyarrow.ChunkedArray) -> pl.Series:

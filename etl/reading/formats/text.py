@@ -20,22 +20,24 @@ from ....errors import ShadbookError
 from .grid import HEAD_LINES, Grid, cells_from_rows
 from .size_limits import MAX_LINE_BYTES, require_shape
 
-_SEPARATORS = ",\t;|"
+SEPARATORS = ",\t;|"
 _MAX_CELL_LINES = 200
 _MAX_PATTERN_COLUMNS = 60
 _HEAD_BYTES = 2**18
 
+HeaderScore = Callable[[Sequence[str]], int]  # how much a row of cells looks like the header
 
-def read_delimited(data: bytes, separator: str | None, header_score: Callable[[Sequence[str]], int]) -> Grid:
-    """`data` is UTF-8 with LF line ends. `header_score` says how much a row looks like the header."""
-    head = data[:_HEAD_BYTES].decode(errors="ignore").split("\n", HEAD_LINES)[:HEAD_LINES]
-    _require_short_lines(data)
+
+def read_delimited(data: bytes, separator: str | None, header_score: HeaderScore) -> Grid:
+    """`data` is UTF-8 with LF line ends."""
+    head = head_lines(data)
+    require_short_lines(data)
     sample = [line for line in head if line.strip() and not line.startswith("# ")][:60] or head
     declared = re.fullmatch(r'"?sep=([\t -~])"?[,;\t]*', head[0], re.IGNORECASE)
     separator = separator or (str(declared[1]) if declared else _likeliest_separator(sample, header_score))
     rows = _sample_rows(sample, separator)
     usual, widest = _usual_width(rows, header_score), max(map(len, rows))
-    lines = _count(data, "\n") + (not data.endswith(b"\n"))
+    lines = count_of(data, "\n") + (not data.endswith(b"\n"))
     require_shape(lines, widest)
     cells = _even_cells(data, separator, lines, widest)
     grid = Grid(
@@ -45,6 +47,10 @@ def read_delimited(data: bytes, separator: str | None, header_score: Callable[[S
     )
     grid.require_short_cells()
     return grid
+
+
+def head_lines(data: bytes) -> list[str]:
+    return data[:_HEAD_BYTES].decode(errors="ignore").split("\n", HEAD_LINES)[:HEAD_LINES]
 
 
 def _sample_rows(sample: list[str], separator: str) -> list[list[str]]:
@@ -57,12 +63,12 @@ def _sample_rows(sample: list[str], separator: str) -> list[list[str]]:
     return rows
 
 
-def _usual_width(rows: list[list[str]], header_score: Callable[[Sequence[str]], int]) -> int:
+def _usual_width(rows: list[list[str]], header_score: HeaderScore) -> int:
     score, width = max((header_score(row), len(row)) for row in rows)
     return width if score > 2 else mode([len(row) for row in rows if len(row) > 1] or [1])
 
 
-def _require_short_lines(data: bytes) -> None:
+def require_short_lines(data: bytes) -> None:
     start = 0
     while len(data) - start > MAX_LINE_BYTES:
         if (end := data.rfind(b"\n", start, start + MAX_LINE_BYTES + 1)) < 0:
@@ -71,25 +77,25 @@ def _require_short_lines(data: bytes) -> None:
         start = end + 1
 
 
-def _count(data: bytes, character: str) -> int:
+def count_of(data: bytes, character: str) -> int:
     codes, step = np.frombuffer(data, np.uint8), 2**20  # several times as fast as bytes.count
     return sum(int(np.count_nonzero(codes[i : i + step] == ord(character))) for i in range(0, len(codes), step))
 
 
-def _likeliest_separator(sample: list[str], header_score: Callable[[Sequence[str]], int]) -> str:
+def _likeliest_separator(sample: list[str], header_score: HeaderScore) -> str:
     def fit(separator: str) -> tuple[int, int]:
         rows = [split_line(line, separator)[0] for line in sample]
         alike = Counter(len(row) for row in rows if len(row) > 1)
         return max(map(header_score, rows)), max(alike.values(), default=0)
 
     text = "".join(sample)
-    present = [separator for separator in _SEPARATORS if separator in text] or [","]
+    present = [separator for separator in SEPARATORS if separator in text] or [","]
     return max(present, key=fit) if len(present) > 1 else present[0]
 
 
 def _even_cells(data: bytes, separator: str, lines: int, columns: int) -> pl.DataFrame | None:
     """The cells of a file with no quotes and lines all of one width, which need not be looked at one by one."""
-    if b'"' in data or _count(data, separator) != lines * (columns - 1):
+    if b'"' in data or count_of(data, separator) != lines * (columns - 1):
         return None
     try:
         cells = _split_regular(data, separator, columns)

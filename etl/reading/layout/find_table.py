@@ -1,32 +1,28 @@
 """Find the one table in a file that holds the records."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-
-import polars as pl
 
 from ....errors import ShadbookError
 from ....schemas.aliases import normalise
 from ....schemas.declaration import RecordType
 from ....schemas.source_options import SourceOptions
-from ..formats.detect import read_grids
+from ..formats.detect import read_sheets, sheet_names
 from ..formats.grid import Grid
 from .columns import ColumnMapping, map_columns
+from .gauges import read_gauge_layout
 from .header import Header, KnownHeaders, find_header
+from .lookup import look_up
 
 
 @dataclass(frozen=True)
 class SourceTable:
-    """One sheet or file, with its header found and its columns matched to fields.
-
-    problems: the line, rule, message and severity of each problem that is known before any cell is read.
-    """
+    """One sheet or file, with its header found and its columns matched to fields."""
 
     grid: Grid
     header: Header
     mapping: ColumnMapping
     known_headers: KnownHeaders
-    problems: pl.DataFrame | None = None
 
     @property
     def record_type(self) -> RecordType:
@@ -52,41 +48,85 @@ class SourceTable:
 
 
 def find_tables(data: bytes, known_headers: KnownHeaders) -> tuple[list[SourceTable], list[str]]:
-    """Every sheet that could be meant, or else the one nearest to fitting; and the names of the other sheets."""
-    grids = read_grids(data, known_headers.options, known_headers.score)
+    """Every sheet that could be meant, or else the one nearest to fitting; and the names of the other sheets.
+
+    A hidden sheet is read only if the options name it.
+    """
+    options = known_headers.options
+    sheets = read_sheets(data, options, known_headers.score)
+    looked_up = [_looked_up(data, lookup["sheet"], known_headers) for lookup in options.lookup]
+    grids = [grid for grid in sheets.grids if options.sheet or all(grid.sheet != other.sheet for other in looked_up)]
+    hidden = [grid for grid in grids if grid.hidden and not options.sheet]
+    visible = [grid for grid in grids if options.sheet or not grid.hidden]
+    tables, refusal = _tables(visible, looked_up, known_headers)
+    fitting = [table for table in tables if _fits(table)]
+    if not fitting:
+        _refuse_if_hidden([table for table in _tables(hidden, looked_up, known_headers)[0] if _fits(table)])
+        if sheets.faults and not any(table.header.score for table in tables):
+            raise next(iter(sheets.faults.values()))  # the records are more likely there than in any other
+        if refusal or not tables:
+            raise refusal or ShadbookError("it is empty. Export it again.")
+    type_name = normalise(known_headers.record_type.name)
+    chosen = [table for table in fitting if normalise(table.grid.sheet or "") == type_name] or fitting or tables[:1]
+    others = [
+        f"{grid.sheet} (hidden)" if grid.hidden else grid.sheet or ""
+        for grid in grids
+        if all(grid.sheet != table.grid.sheet for table in chosen)
+    ]
+    return chosen, others + [f"{name} (cannot be read)" for name in sheets.faults]
+
+
+def _tables(
+    grids: list[Grid], looked_up: list[Grid], known_headers: KnownHeaders
+) -> tuple[list[SourceTable], ShadbookError | None]:
+    """The grids' tables, the likeliest first; and the reason, if an even likelier grid gave none."""
     with_headers: list[tuple[Grid, Header]] = []
+    refusal = None
     for grid in grids:
         try:
             with_headers.append((grid, find_header(grid, known_headers)))
-        except ShadbookError:
-            if len(grids) == 1:
-                raise
-    with_headers = sorted(
-        ((grid, header) for grid, header in with_headers if header.labels), key=lambda pair: -pair[1].score
-    )
-    if not with_headers:
-        raise ShadbookError("it is empty. Export it again.")
-    tables: list[SourceTable] = []
-    refusals: list[ShadbookError] = []
-    for grid, header in with_headers:
-        try:
-            table = SourceTable(
-                grid, header, map_columns(grid, header, known_headers.record_type, known_headers.options), known_headers
-            )
         except ShadbookError as error:
-            refusals.append(error)
-        else:
-            tables.append(table)
-    if not tables:
-        raise refusals[0]
-    fitting = [table for table in tables if _fits(table)]
-    named = [
-        table for table in fitting if normalise(table.grid.sheet or "") == normalise(known_headers.record_type.name)
-    ]
-    if not fitting and refusals and tables[0].grid is not with_headers[0][0]:
-        raise refusals[0]
-    chosen = named or fitting or tables[:1]
-    return chosen, [grid.sheet or "" for grid in grids if all(grid is not table.grid for table in chosen)]
+            refusal = error if len(grids) == 1 else None
+    tables: list[SourceTable] = []
+    for grid, header in sorted(with_headers, key=lambda pair: -pair[1].score):
+        try:
+            tables += [_table(grid, header, looked_up, known_headers)] if header.labels else []
+        except ShadbookError as error:
+            refusal = refusal or (None if tables else error)
+    return tables, refusal
+
+
+def _table(grid: Grid, header: Header, looked_up: list[Grid], known_headers: KnownHeaders) -> SourceTable:
+    record_type, options = known_headers.record_type, known_headers.options
+    for lookup, other in zip(options.lookup, looked_up, strict=True):
+        grid, header = look_up(grid, header, other, lookup, known_headers)
+    if record_type.gauge:
+        grid, header = read_gauge_layout(grid, header, known_headers)
+    mapping = map_columns(grid, header, record_type, options, known_headers.settings)
+    return SourceTable(grid, header, mapping, known_headers)
+
+
+def _looked_up(data: bytes, sheet: str, known_headers: KnownHeaders) -> Grid:
+    """The sheet that a lookup names. Where `member` is itself one table, that is another file of the zip archive."""
+    options = known_headers.options
+    member = options.member if options.member and len(sheet_names(data, options)) > 1 else None
+    other = replace(options, sheet=sheet, member=member, widths=[])
+    try:
+        return read_sheets(data, other, known_headers.score).grids[0]
+    except ShadbookError as error:
+        if not sheet_names(data, other):
+            raise ShadbookError(
+                "lookup needs another sheet or table, and the file has only one. Zip the two files together."
+            ) from None
+        raise ShadbookError(f"lookup: {error}") from None
+
+
+def _refuse_if_hidden(tables: list[SourceTable]) -> None:
+    if tables:
+        raise ShadbookError(
+            f'no visible sheet has the columns needed, but the hidden sheet "{tables[0].grid.sheet}" does. If that is '
+            "the one to read, name it with --sheet. If not, name the visible one to see what it lacks."
+        )
 
 
 def _fits(table: SourceTable) -> bool:

@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 
 from ....errors import ShadbookError
 from ....schemas.aliases import HeaderMeaning, header_meaning, normalise, units_like
 from ....schemas.declaration import RecordType
+from ....schemas.settings import Settings
 from ....schemas.source_options import SourceOptions
 from ....schemas.units import UNITS
 from ..cells.markers import MISSING, tidy
 from ..formats.grid import HEAD_LINES, Grid
+from .across import value_in_header
 
 _CANDIDATES = 60
 _RDB_WIDTHS = re.compile(r"\d*[sdn]")
@@ -53,13 +55,22 @@ class KnownHeaders:
 
     record_type: RecordType
     options: SourceOptions
+    settings: Settings = field(default_factory=Settings)
+
+    @cached_property
+    def mapped(self) -> set[str]:
+        """The headers that the options give to fields."""
+        maps = [self.options.map, *(part["map"] for part in self.options.wide)]
+        mapped = [[given] if isinstance(given, str) else given for option in maps for given in option.values()]
+        return {normalise(name) for names in mapped for name in names}
 
     @cached_property
     def named(self) -> set[str]:
         """The headers that the options mention."""
-        maps = [self.options.map, *(part["map"] for part in self.options.wide)]
-        mapped = [[given] if isinstance(given, str) else given for option in maps for given in option.values()]
-        return {normalise(name) for names in (*mapped, self.options.keep, self.options.drop) for name in names}
+        keys = (lookup["on"] for lookup in self.options.lookup)
+        return self.mapped | {
+            normalise(name) for names in (self.options.keep, self.options.drop, *keys) for name in names
+        }
 
     @cached_property
     def weight(self) -> Callable[[str], int]:
@@ -71,6 +82,8 @@ class KnownHeaders:
             return 0
         if self.named and normalise(text) in self.named:
             return 3
+        if self.options.across and value_in_header(text, self.record_type, self.options.across_field, self.settings):
+            return 2
         if text[0].isdigit() and "_" not in text:
             return 0
         column = header_meaning(self.record_type, text)

@@ -1,0 +1,1 @@
+"""The files of database and statistics programs: Access, dBase and SAS."""
