@@ -14,6 +14,7 @@ from .index_removal import index_removal
 from .maturity import Schedule, maturity
 from .recruit_forecast import recruit_forecast
 from .removals import Removal
+from .run_curve import SeasonRun, run_curve
 from .sampling_design import sampling_design
 from .simulation import simulate
 from .stock_status import stock_status
@@ -22,6 +23,7 @@ __all__ = [
     "LognormalFit",
     "Removal",
     "Schedule",
+    "SeasonRun",
     "TagRates",
     "Uncertain",
     "auc",
@@ -35,6 +37,7 @@ __all__ = [
     "index_removal",
     "maturity",
     "recruit_forecast",
+    "run_curve",
     "sampling_design",
     "simulate",
     "stock_status",
@@ -46,6 +49,7 @@ METHODS = methods_in(
     "glm",
     "glm_gamma",
     "glm_delta",
+    "run_curve",
     "stock_status",
     "fisher_deviation",
     "sampling_design",

@@ -10,15 +10,20 @@ from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
 from ..uncertainty import Uncertain, lognormal_ci
-from .catch_rates import NEEDS, RECORD_TYPES, SEASON, Floats, Integers, days_fished, in_date_order, index_rows, month_of
+from .catch_rates import (
+    NEEDS,
+    RECORD_TYPES,
+    caution,
+    days_fished,
+    in_date_order,
+    index_rows,
+    month_of,
+    trapezoid_weights,
+)
+from .run_curve.coverage import Season, river_seasons
 
+_NARROW = 2 / 3  # of run_curve's CV: 95% limits that are so much too narrow cover about 80%
 _LONG_GAP = 21  # days: two weeks missed in a row by a weekly survey
-
-
-def trapezoid_weights(days: Integers) -> Floats:
-    """The time that each day stands for, along the last axis: half the gap on either side of it."""
-    padded = np.concatenate([days[..., :1], days, days[..., -1:]], axis=-1)
-    return (padded[..., 2:] - padded[..., :-2]) / 2
 
 
 def auc(dates: ArrayLike, rates: ArrayLike, *, resamples: int = 2000, seed: int | np.random.Generator = 0) -> Uncertain:
@@ -47,7 +52,7 @@ def auc(dates: ArrayLike, rates: ArrayLike, *, resamples: int = 2000, seed: int 
     weights = trapezoid_weights(days)
     area = float((weights * values).sum())
     gap = int(np.diff(days).max())
-    bridged = f"the curve bridges a gap of {gap} days" if gap > _LONG_GAP else None
+    bridged = caution(f"the curve bridges a gap of {gap} days") if gap > _LONG_GAP else None
     if area == 0:
         return Uncertain(0.0, note=notes("nothing was caught, so there is no standard error", bridged))
 
@@ -62,18 +67,36 @@ def auc(dates: ArrayLike, rates: ArrayLike, *, resamples: int = 2000, seed: int 
     return replace(lognormal_ci(area, areas.std(ddof=1)), note=bridged)
 
 
+def _narrow_limits(index: Uncertain, modelled: Uncertain | None) -> str | None:
+    """A bootstrap of few or very uneven days misses the large catches that were not made; other years show them."""
+    if index.se and modelled and modelled.se and index.se / index.value < _NARROW * modelled.se / modelled.value:
+        return caution("the limits may be too narrow for so few or such uneven catches, so use run_curve")
+    return None
+
+
+def _season_index(inputs: Inputs, season: Season, stock: dict[str, Any]) -> Uncertain | CannotEstimate:
+    random = inputs.random("auc", *stock.values(), season.series, season.year)
+    try:
+        fished = days_fished(season.rows)
+        index = auc(fished["date"], fished["cpue"], resamples=inputs.settings.get("adults.resamples"), seed=random)
+    except CannotEstimate as reason:
+        return reason
+    warning = season.missed_note(inputs.settings) or _narrow_limits(index, season.run.index)
+    return replace(index, note=notes(warning, index.note))
+
+
 def _run(inputs: Inputs) -> Iterator[Estimate]:
-    resamples = inputs.settings.get("adults.resamples")
+    coverage: list[dict[str, Any]] = []
 
-    def season(days: pl.DataFrame, group: dict[str, Any]) -> Iterator[Estimate]:
-        try:
-            fished = days_fished(days)
-            index = auc(fished["date"], fished["cpue"], resamples=resamples, seed=inputs.random("auc", *group.values()))
-        except CannotEstimate as reason:
-            return index_rows(reason, days)
-        return index_rows(index, days)
+    def river(rows: pl.DataFrame, stock: dict[str, Any]) -> Iterator[Estimate]:
+        for season in river_seasons(rows):
+            labels = {"series": season.series, "year": season.year}
+            seen = {"share_seen": season.run.share_seen, "short": season.is_short(inputs.settings)}
+            coverage.append(stock | labels | seen)
+            yield from index_rows(_season_index(inputs, season, stock), season.rows, **labels)
 
-    return per_group(inputs.view("daily_cpue"), SEASON, ("index", "cv"), season)
+    yield from per_group(inputs.view("daily_cpue"), ("species", "river"), ("index", "cv"), river)
+    inputs.store_table("run_coverage", pl.DataFrame(coverage, schema_overrides={"share_seen": pl.Float64}))
 
 
 METHOD = Method(
@@ -83,4 +106,5 @@ METHOD = Method(
     views=("daily_cpue",),
     record_types=RECORD_TYPES,
     run=_run,
+    indices=("index",),
 )

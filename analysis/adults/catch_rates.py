@@ -15,6 +15,7 @@ Integers = NDArray[np.int64]
 
 
 SEASON = ("species", "river", "series", "year")
+CAUTION = "caution: "
 NEEDS = "microfilm, logbook, or net_set with fish"
 RECORD_TYPES = ("microfilm", "logbook", "net_set", "fish")
 
@@ -59,6 +60,17 @@ def checked_rates(rates: ArrayLike, *labels: NDArray) -> Floats:
     if not (np.isfinite(values) & (values >= 0)).all():
         raise CannotEstimate("a catch rate is missing, infinite or negative")
     return values
+
+
+def trapezoid_weights(days: Integers) -> Floats:
+    """The time that each day stands for, along the last axis: half the gap on either side of it."""
+    padded = np.concatenate([days[..., :1], days, days[..., -1:]], axis=-1)
+    return (padded[..., 2:] - padded[..., :-2]) / 2
+
+
+def caution(text: str) -> str:
+    """A remark that an index may mislead. `stock_status` repeats it on whatever it makes of that index."""
+    return f"{CAUTION}{text}"
 
 
 def month_of(days: Integers) -> Integers:

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, notes
 from ..uncertainty import Uncertain, lognormal_ci, t_critical
-from .catch_rates import NEEDS, RECORD_TYPES, SEASON, Floats
-from .year_month_model import EXACT_FIT, checked_days, design, indices_per_river
+from .catch_rates import NEEDS, RECORD_TYPES, SEASON, Floats, caution
+from .year_month_model import EXACT_FIT, checked_days, design, indices_per_river, with_cautions, with_stray_note
 
 _MANY_ZEROS = 0.05  # zeros swell the residual variance, and with it the correction for bias
 
@@ -71,7 +71,8 @@ def glm(years: ArrayLike, months: ArrayLike, rates: ArrayLike, *, constant: floa
     {2023: 2.0, 2024: 4.0}
     """
     years, months, values = checked_days(years, months, rates)
-    return fit_logs(years, months, values + constant)
+    fit = fit_logs(years, months, values + constant)
+    return replace(fit, indices=with_stray_note(fit.indices, years, months))
 
 
 def fit_logs(years: NDArray, months: NDArray, values: Floats) -> LognormalFit:
@@ -97,17 +98,20 @@ def fit_logs(years: NDArray, months: NDArray, values: Floats) -> LognormalFit:
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:
     residuals: list[pl.DataFrame] = []
+    constant = inputs.settings.get("adults.glm_constant")
 
     def fit(days: pl.DataFrame) -> dict[int, Uncertain]:
-        result = glm(days["season"], days["month"], days["cpue"], constant=inputs.settings.get("adults.glm_constant"))
+        result = glm(days["season"], days["month"], days["cpue"], constant=constant)
         residuals.append(
             days.select(*SEASON, "date", fitted=pl.Series(result.fitted), residual=pl.Series(result.residuals))
         )
         zeros = (days["cpue"] == 0).sum() / days.height
-        caution = f"{zeros:.0%} of the model's days are zeros: compare glm_delta" if zeros >= _MANY_ZEROS else None
-        return {season: replace(index, note=notes(index.note, caution)) for season, index in result.indices.items()}
+        many = caution(f"{zeros:.0%} of the model's days are zeros, so use run_curve") if zeros >= _MANY_ZEROS else None
+        logs = days.with_columns(log=(pl.col("cpue") + constant).log())
+        indices = with_cautions(result.indices, constant=constant, logs=logs)
+        return {season: replace(index, note=notes(index.note, many)) for season, index in indices.items()}
 
-    yield from indices_per_river(inputs.view("daily_cpue"), fit)
+    yield from indices_per_river(inputs, fit)
     inputs.store_table("glm_fit", pl.concat(residuals) if residuals else pl.DataFrame())
 
 
@@ -118,5 +122,6 @@ METHOD = Method(
     views=("daily_cpue",),
     record_types=RECORD_TYPES,
     run=_run,
+    indices=("index",),
     pools=("year", "series"),
 )

@@ -6,13 +6,22 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+import polars as pl
 from numpy.typing import ArrayLike, NDArray
 
 from ..method import CannotEstimate, Estimate, Inputs, Method
 from ..uncertainty import Uncertain, lognormal_ci, t_critical
 from .catch_rates import NEEDS, RECORD_TYPES, Floats
 from .glm import fit_logs
-from .year_month_model import Design, checked_days, comparable_days, design, indices_per_river
+from .year_month_model import (
+    Design,
+    checked_days,
+    comparable_days,
+    design,
+    indices_per_river,
+    with_cautions,
+    with_stray_note,
+)
 
 
 def glm_delta(years: ArrayLike, months: ArrayLike, rates: ArrayLike) -> dict[Any, Uncertain]:
@@ -53,7 +62,7 @@ def glm_delta(years: ArrayLike, months: ArrayLike, rates: ArrayLike) -> dict[Any
             indices[year] = lognormal_ci(p * size.value, math.sqrt(variance), t_critical(sizes.degrees_of_freedom))
         elif size:
             indices[year] = Uncertain(float(p * size.value), note=size.note)
-    return indices
+    return with_stray_note(indices, years, months)
 
 
 def _presence(model: Design, caught: NDArray[np.bool_]) -> tuple[Floats, Floats]:
@@ -76,9 +85,11 @@ def _presence(model: Design, caught: NDArray[np.bool_]) -> tuple[Floats, Floats]
 
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:
-    return indices_per_river(
-        inputs.view("daily_cpue"), lambda days: glm_delta(days["season"], days["month"], days["cpue"])
-    )
+    def fit(days: pl.DataFrame) -> dict[int, Uncertain]:
+        logs = days.filter(pl.col("cpue") > 0).with_columns(log=pl.col("cpue").log())
+        return with_cautions(glm_delta(days["season"], days["month"], days["cpue"]), logs=logs)
+
+    return indices_per_river(inputs, fit)
 
 
 METHOD = Method(
@@ -88,5 +99,6 @@ METHOD = Method(
     views=("daily_cpue",),
     record_types=RECORD_TYPES,
     run=_run,
+    indices=("index",),
     pools=("year", "series"),
 )

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+import polars as pl
 from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method
 from ..uncertainty import Uncertain, lognormal_ci, t_critical
 from .catch_rates import NEEDS, RECORD_TYPES
-from .year_month_model import EXACT_FIT, checked_days, design, indices_per_river
+from .year_month_model import EXACT_FIT, checked_days, design, indices_per_river, with_cautions, with_stray_note
 
 
 def glm_gamma(
@@ -53,20 +54,23 @@ def glm_gamma(
     if not np.abs(model.matrix.T @ ((values + constant) / fit.mu - 1)).max() < 1e-5 * len(values):
         raise CannotEstimate("the gamma model did not converge")
     b, v = model.year_means(fit.params, fit.cov_params())
-    return {
+    indices = {
         year: lognormal_ci(mean, mean * cv, t_critical(fit.df_resid))
         if fit.scale > EXACT_FIT
         else Uncertain(float(mean), note="the residuals give no standard error")
         for year, mean, cv in zip(model.years, np.exp(b), np.sqrt(v), strict=True)
     }
+    return with_stray_note(indices, years, months)
 
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:
     constant = inputs.settings.get("adults.glm_constant")
-    return indices_per_river(
-        inputs.view("daily_cpue"),
-        lambda days: glm_gamma(days["season"], days["month"], days["cpue"], constant=constant),
-    )
+
+    def fit(days: pl.DataFrame) -> dict[int, Uncertain]:
+        indices = glm_gamma(days["season"], days["month"], days["cpue"], constant=constant)
+        return with_cautions(indices, constant=constant)
+
+    return indices_per_river(inputs, fit)
 
 
 METHOD = Method(
@@ -76,5 +80,6 @@ METHOD = Method(
     views=("daily_cpue",),
     record_types=RECORD_TYPES,
     run=_run,
+    indices=("index",),
     pools=("year", "series"),
 )

@@ -1,6 +1,7 @@
-"""How closely the two run indices follow a known biomass (Latour et al. 2012, equation 4)."""
+"""How closely the run indices follow a known biomass (Latour et al. 2012, equation 4)."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -8,9 +9,10 @@ import numpy as np
 
 from ...errors import ShadbookError
 from ...progress import Track, untracked
-from .auc import trapezoid_weights
-from .catch_rates import Floats, Integers
+from ..method import CannotEstimate
+from .catch_rates import Floats, Integers, trapezoid_weights
 from .glm import back_transform
+from .run_curve import run_curve as fit_run_curve
 
 _FIRST_BIOMASS, _STEP, _FLOOR = 1e5, 1e4, 100.0
 _CATCHABILITY, _CONSTANT = 1.5e-6, 0.001
@@ -113,6 +115,19 @@ def fast_glm(catches: Catches) -> Floats:
     return back_transform(b, s2, v, m[:, None])[0]
 
 
+def run_curve_indices(catches: Catches) -> Floats:
+    """`run_curve` for each series in turn, as it has no closed form. A year with no index is NaN."""
+    indices = np.full(catches.biomass.shape, np.nan)
+    firsts_of_march = (12 * np.arange(len(indices[0])) + 2).astype("datetime64[M]").astype("datetime64[D]")
+    dates = firsts_of_march[:, None] + (catches.days - _MONTH_STARTS[0])
+    is_fished = np.arange(catches.days.shape[-1]) < catches.fished[..., None]
+    for series, fished in enumerate(is_fished):
+        with suppress(CannotEstimate):
+            runs = fit_run_curve(dates[series][fished], catches.rates[series][fished])
+            indices[series] = [run.index.value if run.index else np.nan for run in runs.values()]
+    return indices
+
+
 def median_percent_difference(index: Floats, truth: Floats) -> Floats:
     """For each series, with index and truth each scaled to its own mean."""
     scaled = (index / index.mean(axis=-1, keepdims=True)) / (truth / truth.mean(axis=-1, keepdims=True))
@@ -126,6 +141,7 @@ def simulate(
     years: int = 13,
     days: tuple[int, int] = (20, 24),
     noise: float = 0.5,
+    run_curve: bool = False,
     progress: Track = untracked,
 ) -> dict[str, float | int | None]:
     """Simulate how closely the `auc` and `glm` indices follow a known biomass (Latour et al. 2012, equation 4).
@@ -139,11 +155,13 @@ def simulate(
         years: the length of each series.
         days: the fewest and the most days fished in a year.
         noise: the standard deviation of a log catch.
+        run_curve: score that index too. It takes some milliseconds a series, so ask for fewer replicates.
         progress: wraps the batches to show progress; it is called with them and a label.
 
     Returns:
         The counts `replicates` and `crashed`; `median_mpd_auc`, `median_mpd_glm`, `max_mpd_auc` and `max_mpd_glm`; and
         those four again with the ending `_without_crashes`. A crash is two or more years at the lowest biomass allowed.
+        With `run_curve`, the same for it, and `unscored_run_curve`: the series left out for a year with no index.
 
     With no noise and the same days every year, the area is in exact proportion to the biomass:
 
@@ -155,20 +173,22 @@ def simulate(
         raise ShadbookError(f"The simulation runs 1 to 10,000,000 replicates, not {replicates:,}.")
     random = np.random.default_rng(seed)
     crashed = np.empty(replicates, dtype=bool)
-    differences = {"auc": np.empty(replicates), "glm": np.empty(replicates)}
+    methods = {"auc": fast_auc, "glm": fast_glm} | ({"run_curve": run_curve_indices} if run_curve else {})
+    differences = {name: np.empty(replicates) for name in methods}
     size = _DAYS_IN_A_BATCH // (years * days[1])
     for start in progress(range(0, replicates, size), "Simulating"):
         catches = draw_catches(survey, min(size, replicates - start), random)
         batch = slice(start, start + size)
         crashed[batch] = (catches.biomass == _FLOOR).sum(axis=1) >= 2
-        differences["auc"][batch] = median_percent_difference(fast_auc(catches), catches.biomass)
-        differences["glm"][batch] = median_percent_difference(fast_glm(catches), catches.biomass)
+        for name, indices in methods.items():
+            differences[name][batch] = median_percent_difference(indices(catches), catches.biomass)
 
     summary: dict[str, float | int | None] = {"replicates": replicates, "crashed": int(crashed.sum())}
     for suffix, included in (("", np.ones_like(crashed)), ("_without_crashes", ~crashed)):
         for statistic, summarise in (("median", np.median), ("max", np.max)):
             for name, values in differences.items():
-                summary[f"{statistic}_mpd_{name}{suffix}"] = (
-                    float(summarise(values[included])) if included.any() else None
-                )
+                scored = values[included & ~np.isnan(values)]
+                summary[f"{statistic}_mpd_{name}{suffix}"] = float(summarise(scored)) if len(scored) else None
+    if run_curve:
+        summary["unscored_run_curve"] = int(np.isnan(differences["run_curve"]).sum())
     return summary

@@ -7,9 +7,9 @@ from typing import Any
 
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
 from ..uncertainty import Uncertain, lognormal_ci
-from .catch_rates import NEEDS
+from .catch_rates import CAUTION, NEEDS
 
 _NO_SE = "an index behind it has no standard error"
 
@@ -51,45 +51,78 @@ def stock_status(index: Uncertain, reference: Uncertain) -> Uncertain:
 
 
 def _indices(rows: pl.DataFrame) -> list[Uncertain]:
-    return [Uncertain(*row) for row in rows.drop_nulls("value").select("value", "se").iter_rows()]
+    return [Uncertain(*row) for row in rows.select("value", "se").iter_rows()]
+
+
+def _cautions(rows: pl.DataFrame) -> list[str]:
+    """The cautions on these indices, each once."""
+    remarks = (remark for note in rows["note"].drop_nulls() for remark in note.split("; "))
+    return list(dict.fromkeys(remark for remark in remarks if remark.startswith(CAUTION)))
+
+
+def _short_note(rows: pl.DataFrame) -> str | None:
+    years = rows.filter("short").drop_nulls("value")["year"]
+    return left_out(len(years), f"short season(s) that missed much of the run ({', '.join(map(str, years))})")
+
+
+def _usable(rows: pl.DataFrame) -> pl.DataFrame:
+    return rows.filter(~pl.col("short")).drop_nulls("value")
 
 
 def _river(rows: pl.DataFrame, river: str, span: Sequence[int] | None) -> Iterator[Estimate]:
     if span is None:
         raise CannotEstimate(f"no reference years: set rivers.{river}.reference_years = [first, last]")
     first, last = span
-    period = rows.filter(pl.col("year").is_between(first, last)).drop_nulls("value")
-    if period.is_empty():
-        raise CannotEstimate(f"no index in the reference years, {first} to {last} (rivers.{river}.reference_years)")
+    period = rows.filter(pl.col("year").is_between(first, last))
+    if _usable(period).is_empty():
+        reason = f"no index in the reference years, {first} to {last} (rivers.{river}.reference_years)"
+        raise CannotEstimate(notes(reason, _short_note(period)))
     # A year that two series cover is still one year.
-    years = [mean_index(_indices(year)) for year in period.partition_by("year")]
+    years = [mean_index(_indices(year)) for year in _usable(period).partition_by("year")]
     reference = mean_index(years)
-    basis = f"reference years {first} to {last}"
-    missing = left_out(last - first + 1 - len(years), "reference year(s) with no index")
-    yield reference.row("reference", len(years), basis, missing)
+    absent = last - first + 1 - period.drop_nulls("value")["year"].n_unique()
+    remarks = [left_out(absent, "reference year(s) with no index")]
+    remarks += [
+        f"in the reference years, {remark}" for remark in (_short_note(period), *_cautions(_usable(period))) if remark
+    ]
+    yield reference.row("reference", len(years), f"reference years {first} to {last}", *remarks)
 
     recent = rows.filter(series="monitoring")
     if recent.is_empty():
         recent = rows.filter(pl.col("year") > last, series="logbook")
     if recent.is_empty():
         raise CannotEstimate(f"no monitoring index, and no logbook index after {last}")
-    series = recent["series"][0]
-    for year, value, se, n, note in recent.select("year", "value", "se", "n", "note").iter_rows():
-        if value is None:
-            yield Estimate("proportion", n=n, note=f"no index: {note}", series=series, year=year)
+    yield from _proportions(recent, reference, notes(*remarks))
+    yield _mean_proportion(recent, reference, notes(*remarks))
+
+
+def _proportions(recent: pl.DataFrame, reference: Uncertain, reference_note: str | None) -> Iterator[Estimate]:
+    for row in recent.iter_rows(named=True):
+        labels = {"series": row["series"], "year": row["year"]}
+        if row["value"] is None:
+            yield Estimate("proportion", n=row["n"], note=f"no index: {row['note']}", **labels)
+        elif row["short"]:
+            reason = f"short season: fishing saw about {row['share_seen']:.0%} of the run, too little for this index"
+            yield Estimate("proportion", n=row["n"], note=reason, **labels)
         else:
-            proportion = stock_status(Uncertain(value, se), reference)
-            yield proportion.row("proportion", n, missing, note, series=series, year=year)
-    indices = _indices(recent)
-    mean = stock_status(mean_index(indices), reference)
+            proportion = stock_status(Uncertain(row["value"], row["se"]), reference)
+            yield proportion.row("proportion", row["n"], row["note"], reference_note, **labels)
+
+
+def _mean_proportion(recent: pl.DataFrame, reference: Uncertain, reference_note: str | None) -> Estimate:
+    indices = _indices(_usable(recent))
+    if not indices:
+        raise CannotEstimate(notes("there is no index to average", _short_note(recent)))
     spread = statistics.stdev(index.value for index in indices) / reference.value if len(indices) > 1 else None
-    yield mean.row(
+    return stock_status(mean_index(indices), reference).row(
         "mean_proportion",
         len(indices),
         None if spread is None else f"standard deviation among years {spread:.3g}",
-        left_out(recent.height - len(indices), "year(s) with no index"),
-        missing,
-        series=series,
+        left_out(recent["value"].null_count(), "year(s) with no index"),
+        _short_note(recent),
+        *_cautions(_usable(recent)),
+        reference_note,
+        series=recent["series"][0],
     )
 
 
@@ -109,7 +142,7 @@ METHOD = Method(
     views=("run_indices",),
     record_types=(),
     run=_run,
-    after=("auc", "glm"),
+    after=("auc", "glm", "run_curve"),
     pools=("year", "series"),
     needs_rows=(
         "daily_cpue join store.river_settings using (river) group by species, river "

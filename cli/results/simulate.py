@@ -22,8 +22,11 @@ def _day_range(context: click.Context, option: click.Parameter, text: str) -> tu
 @click.option("--days", default="20-24", show_default=True, callback=_day_range, metavar="N[-M]",
               help="Days fished each year, in consecutive pairs.")  # fmt: skip
 @click.option("--noise", type=float, default=0.5, show_default=True, help="Standard deviation of a day's log catch.")
+@click.option("--run-curve", is_flag=True, help="Score the run_curve index too. It is slower: try --replicates 1000.")
 @format_option
-def simulate(replicates: int, seed: int, years: int, days: tuple[int, int], noise: float, form: str | None) -> None:
+def simulate(
+    replicates: int, seed: int, years: int, days: tuple[int, int], noise: float, run_curve: bool, form: str | None
+) -> None:
     """Measure how well the run indices follow a simulated stock.
 
     Reports the median percent difference (MPD) of the auc and glm indices from the true biomass. The defaults are the
@@ -35,7 +38,9 @@ def simulate(replicates: int, seed: int, years: int, days: tuple[int, int], nois
     """
     from ...analysis.adults import simulation
 
-    summary = simulation.simulate(replicates, seed=seed, years=years, days=days, noise=noise, progress=progress)
+    summary = simulation.simulate(
+        replicates, seed=seed, years=years, days=days, noise=noise, run_curve=run_curve, progress=progress
+    )
     if form == "json":
         show(json.dumps(summary, indent=1))
     elif form == "csv":

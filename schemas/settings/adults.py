@@ -16,6 +16,9 @@ SETTINGS = (
             minimum=100, maximum=100_000),
     Setting("adults.glm_constant", float, 0.001,
             "Added to each daily catch rate in glm and glm_gamma, so that a zero has a logarithm.", minimum=1e-12),
+    Setting("adults.min_share_seen", float, 0.85,
+            "A season whose fishing saw less of the run than this is short: its indices say so, and stock_status by "
+            "auc leaves it out.", minimum=0, maximum=1),
     Setting("adults.mature_survival_ratio", float, 0.8,
             "Survival of mature fish over that of immature fish, for the maturity schedule's sensitivity check only.",
             minimum=0.01, maximum=100),

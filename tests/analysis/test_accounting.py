@@ -89,6 +89,7 @@ def test_a_method_has_data_only_with_all_that_it_needs_whether_or_not_others_hav
         "glm",
         "glm_gamma",
         "glm_delta",
+        "run_curve",
         "sampling_design",
         "age_structure",
         "chapman_robson",

@@ -73,7 +73,13 @@ def test_a_bug_raises_is_never_current_and_spares_the_other_methods(shad, monkey
         with pytest.raises(EstimatorError, match="auc") as raised:
             shad.project.estimate("stock_status", "sampling_design")
         assert raised.value.__cause__ is error
-    assert current(shad) == {"auc": False, "stock_status": False, "glm": True, "sampling_design": True}
+    assert current(shad) == {
+        "auc": False,
+        "stock_status": False,
+        "glm": True,
+        "run_curve": True,
+        "sampling_design": True,
+    }
     assert "it needs auc, which failed" in shad.estimates("stock_status")[0]["note"]
     monkeypatch.undo()
     assert shad.estimate("auc", quantity="index")[0]["value"] == 45

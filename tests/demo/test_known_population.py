@@ -42,7 +42,7 @@ def test_auc_is_on_one_scale_in_every_series(paired, true, river, series):
     assert typical_ratio(*pair) == pytest.approx(1, abs=0.12)
 
 
-@pytest.mark.parametrize("method", ["auc", "glm", "glm_gamma", "glm_delta"])
+@pytest.mark.parametrize("method", ["auc", "glm", "glm_gamma", "glm_delta", "run_curve"])
 @pytest.mark.parametrize("river", VIRGINIA)
 def test_adult_index_follows_the_female_run(paired, true, river, method):
     assert follows(*paired(true("catch_index", river, sex="female"), method, "index", river)) > 0.85

@@ -20,6 +20,14 @@ def _plot_run_curves(axes: Axes, rows: pl.DataFrame) -> None:
     plots.day_of_year_axis(axes, plots.floats(rows, "day").min(), plots.floats(rows, "day").max())
 
 
+def _plot_fitted_run(axes: Axes, rows: pl.DataFrame) -> None:
+    days = plots.floats(rows, "day")
+    axes.plot(days, rows["value"], color=plots.INK, label=f"Fitted, {rows['year'][0]}")
+    axes.plot(days, plots.floats(rows, "cpue"), "o", color=plots.BLUE, markersize=3, clip_on=False, label="Day fished")
+    axes.set_ylim(bottom=0)
+    plots.day_of_year_axis(axes, days.min(), days.max())
+
+
 def _plot_quantiles(axes: Axes, rows: pl.DataFrame) -> None:
     expected = [NormalDist().inv_cdf(probability) for probability in rows["probability"]]
     axes.axline((0, 0), slope=1, color=plots.INK, linewidth=0.9, dashes=(4, 2))
@@ -64,8 +72,19 @@ SECTION = Section(
             "auc_index",
             "Run index: area under the curve (AUC)",
             "Daily catch rates summed over each season, with any from microfilm scaled for their less efficient nets. "
-            "Where a river has a reference level, it is the dashed line.",
+            "Where a river has a reference level, it is the dashed line. A season that missed much of the run is too "
+            "low here, and is no part of that level.",
             _index_sql("auc", AREA_UNIT),
+            _plot_indices,
+            ylabel="Index ({unit})",
+            line_column="series",
+        ),
+        Chart(
+            "run_curve_index",
+            "Run index: fitted run curve",
+            "The area under the curve, scaled up for any part of the run that the season's fishing missed. Where a "
+            "river has a reference level, it is the dashed line.",
+            _index_sql("run_curve", AREA_UNIT),
             _plot_indices,
             ylabel="Index ({unit})",
             line_column="series",
@@ -87,7 +106,7 @@ SECTION = Section(
             """
             select species, river, method, series, year, 100 * value as value, n as days
             from estimates
-            where method in ('auc', 'glm') and quantity = 'cv'
+            where method in ('auc', 'glm', 'run_curve') and quantity = 'cv'
             order by species, river, method, series, year""",
             partial(plots.yearly_lines, by="method"),
             ylabel="CV (%)",
@@ -112,10 +131,34 @@ SECTION = Section(
             line_column="series",
         ),
         Chart(
+            "fitted_run",
+            "Model check: does the run curve fit?",
+            "The fitted run and the catch rates, in the season whose fishing saw the least of its run and still has an "
+            "index. Where there are no points, the curve rests on the river's other years.",
+            f"""
+            with least_seen as (
+                select species, river, series, year
+                from estimates
+                semi join fitted_runs using (species, river, series, year)
+                where method = 'run_curve' and quantity = 'share_seen'
+                qualify row_number() over (partition by species, river order by round(value, 2), year desc, series) = 1
+            )
+            select species, river, series, year, date, dayofyear(date) as day, fitted as value, cpue,
+                {_RATE_UNIT} as unit
+            from fitted_runs
+            join least_seen using (species, river, series, year)
+            join store.river_settings as s using (river)
+            left join daily_cpue using (species, river, series, year, date)
+            order by species, river, date""",
+            _plot_fitted_run,
+            xlabel="Date",
+            ylabel="Catch rate ({unit})",
+        ),
+        Chart(
             "glm_quantiles",
             "Model check: are the residuals normal?",
             "Points follow the dashed line if the lognormal model suits the catches. A tail that drops at the left "
-            "usually comes from days with no catch: compare the method `glm_delta`. The middle is thinned.",
+            "usually comes from days with no catch: if so, trust `run_curve` over this model. The middle is thinned.",
             """
             with ranked as (
                 select species, river, residual, row_number() over (model order by residual) as rank,

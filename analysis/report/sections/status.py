@@ -8,6 +8,7 @@ import polars as pl
 from matplotlib.axes import Axes
 
 from ....schemas.settings import Settings
+from ...adults.catch_rates import CAUTION
 from .. import plots
 from ..formatting import format_number, format_percent, humanize, place_name, sentence_case
 from ..panels import species_rank
@@ -17,13 +18,20 @@ from .juveniles import MAIN_INDEX_FORM
 
 Row = dict[str, Any]
 _TARGET = "restoration target"
+_INDICES = ("auc", "run_curve", "glm")  # a verdict rests on the first that has the latest year
 
 SQL = f"""
     select e.species, e.river, e.method, e.quantity, e.series, e.stratum, e.year, e.value, e.lower, e.upper, e.n,
         if(e.method = 'auc', {AREA_UNIT}, null) as unit,
-        rank() over (measure order by e.value desc) as rank, count(*) over measure as years, e.note
+        rank() over (measure order by e.value desc) as rank, count(*) over measure as years, e.note,
+        (
+            select max(c.year) filter (c.short) from store.run_coverage as c
+            where c.species = e.species and c.river = e.river
+        ) as short_year
     from estimates as e
     left join store.river_settings as s using (river)
+    anti join run_indices as i on i.short and i.method = e.method
+        and i.species = e.species and i.river = e.river and i.series = e.series and i.year = e.year
     where e.value is not null and (
         e.method in ('stock_status', 'management_tier')
         or (e.method, e.quantity) in (('auc', 'index'), ('petersen', 'abundance'))
@@ -46,7 +54,7 @@ def _plot_proportions(axes: Axes, rows: pl.DataFrame) -> None:
 _PROPORTIONS = Chart(
     "status_by_year",
     "Each year against the reference level",
-    "The run as a percentage of its mean in the river's reference years, by both indices. Where a year's limits "
+    "The run as a percentage of its mean in the river's reference years, by each index. Where a year's limits "
     "cross the dashed line, its run cannot be told from the reference level.",
     """
     select species, river, stratum as index, year, 100 * value as value, 100 * lower as lower, 100 * upper as upper,
@@ -136,23 +144,38 @@ def _standing(row: Row, against: str, of_what: str) -> Standing:
 
 
 def _against_reference(latest: _LatestEstimates, span: list[int] | None) -> tuple[Standing, list[str]] | None:
-    lead = latest("stock_status", "proportion")  # the latest year's; the AUC's where both indices have it
-    if not (lead and span):
+    proportions = [row for index in _INDICES if (row := latest("stock_status", "proportion", stratum=index))]
+    if not (proportions and span):
         return None
+    year = max(row["year"] for row in proportions)
+    lead, *others = (row for row in proportions if row["year"] == year)
     index = lead["stratum"]
     period = str(span[0]) if span[0] == span[1] else f"{span[0]}–{span[1]}"
     standing = _standing(lead, "reference level", f"of its {period} level, by the {humanize(index)} index")
-    facts = []
-    if other := latest("stock_status", "proportion", stratum="glm" if index == "auc" else "auc", year=lead["year"]):
+    facts = _short_season(lead) + _cautions(lead)
+    for other in others:
         second = _standing(other, "reference level", "")
         differs = "" if second.side == standing.side else f" The two differ: by this one it {_verdict_clause(second)}."
         share = f"{format_percent(second.share)}{_limits(other, format_percent)}"
-        facts.append(f"The {humanize(other['stratum'])} index gives {share}.{differs}")
+        doubt = ", but may mislead on these catches" if _cautions(other) else ""
+        facts.append(f"The {humanize(other['stratum'])} index gives {share}{doubt}.{differs}")
     mean = latest("stock_status", "mean_proportion", stratum=index)
     if mean and mean["n"] > 1:
         share = f"{format_percent(mean['value'])}{_limits(mean, format_percent)}"
         facts.append(f"Over {mean['n']} years of {mean['series']} it averaged {share}.")
     return standing, facts
+
+
+def _short_season(row: Row) -> list[str]:
+    """Say if the year of this row, or a later one, is not judged by the area under its curve."""
+    if row["short_year"] is None or row["short_year"] < row["year"]:
+        return []
+    return [f"Fishing in {row['short_year']} missed too much of the run for the AUC index to judge it."]
+
+
+def _cautions(row: Row) -> list[str]:
+    remarks = (remark.partition(CAUTION)[2] for remark in (row["note"] or "").split("; "))
+    return [f"Caution: {remark}." for remark in dict.fromkeys(remarks) if remark]
 
 
 def _verdict_clause(standing: Standing) -> str:
@@ -184,7 +207,7 @@ def _adults(latest: _LatestEstimates, span: list[int] | None) -> list[str]:
     else:
         why = f"There is no index in its reference years, {span[0]}–{span[1]}."
     value = f"{format_number(index['value'])} {index['unit']}"
-    return [f"The {index['year']} run index was {value}{_limits(index)}{_rank(index)}.", why]
+    return [f"The {index['year']} run index was {value}{_limits(index)}{_rank(index)}.", *_short_season(index), why]
 
 
 def _tagging_and_ages(latest: _LatestEstimates, standing: Standing | None) -> Iterator[str]:

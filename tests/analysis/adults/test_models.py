@@ -148,5 +148,5 @@ def test_status_is_the_index_over_the_mean_of_the_reference_years(rivers):
 @pytest.mark.parametrize(("river", "reason"), [("potomac", "rivers.potomac.reference_years"), ("york", "1953 to 1957")])
 def test_status_without_reference_years_says_so(rivers, river, reason):
     rows = rivers.estimates("stock_status", river=river)
-    assert len(rows) == 6
+    assert len(rows) == 9
     assert all(row["value"] is None and reason in row["note"] for row in rows)

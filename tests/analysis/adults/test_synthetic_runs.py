@@ -31,3 +31,11 @@ def test_three_eras_are_on_one_scale(synthetic):
 @pytest.mark.parametrize("name", ["index_removal", "change_in_ratio"])
 def test_removal_methods_find_the_run(synthetic, name):
     assert over_truth(synthetic, name, "run_size", "run_size")["ratio"].median() == pytest.approx(1, rel=0.2)
+
+
+@pytest.mark.slow
+def test_full_seasons_raise_no_alarm_and_run_curve_nearly_equals_auc(synthetic):
+    rows = synthetic.project.query("from run_indices where method <> 'glm'")
+    assert rows.filter(pl.col("short") | pl.col("note").str.contains("short season|caution")).is_empty()
+    both = rows.pivot("method", index=["species", "river", "series", "year"], values="value").drop_nulls("auc")
+    assert (both["run_curve"] / both["auc"]).to_list() == pytest.approx([1] * both.height, rel=0.05)

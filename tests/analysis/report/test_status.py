@@ -55,3 +55,20 @@ def test_the_published_tables_say_what_they_can_without_a_reference_level(publis
     assert "Tagging put the 2021 run at 75,671 fish (50,712 to 112,140)" in published_page.text
     assert "The 2021 run was 5.6% of its restoration target" in published_page.text
     assert "synthetic" not in published_page.source.lower().split("</style>")[1]
+
+
+@pytest.mark.slow
+def test_a_short_season_is_judged_by_the_run_curve_and_is_never_the_lowest_run(shad, page_of):
+    def log(river, year, level, days):
+        rates = (1, 2, 5, 9, 14, 18, 20, 18, 14, 9, 5, 2, 1)[:days]
+        return [f"{year}-04-{2 * day + 1:02},{river},100,{level * rate}" for day, rate in enumerate(rates)]
+
+    seasons = ((1980, 4, 13), (1981, 4, 13), (1982, 4, 13), (1990, 2, 8))
+    rows = [row for river in ("james", "hudson") for season in seasons for row in log(river, *season)]
+    shad.settings("[rivers.james]\nreference_years = [1980, 1982]")
+    shad.load("logbook", "\n".join(["date,river,net_length_m,female_kg", *rows]))
+    shad.estimate("stock_status")
+    text = page_of(shad).text
+    assert "of its 1980–1982 level, by the run curve index" in text
+    assert text.count("Fishing in 1990 missed too much of the run") == 2
+    assert "The 1982 run index was" in text

@@ -1,10 +1,16 @@
--- One season's adult run index by one of the two methods that stock status compares.
--- @method: auc or glm
+-- One season's adult run index by one of the three methods that stock status compares.
+-- @method: auc, glm or run_curve
 -- @series: microfilm, logbook or monitoring
 -- @value: The index; empty where it could not be estimated
 -- @se: Its standard error
 -- @n: Days fished
 -- @note: What was left out or assumed, or why there is no index
-select species, river, method, series, year, value, se, n, note
-from estimates
-where method in ('auc', 'glm') and quantity = 'index'
+-- @share_seen: Share of the run that the season's fishing saw, as of the last estimate of auc; empty if unknown
+-- @short: The season missed too much of the run for this method, so stock_status leaves it out
+select
+    species, river, e.method, series, year, e.value, e.se, e.n, e.note, c.share_seen,
+    -- The month effects of glm make up for some of what was missed, and run_curve gives no index where it cannot.
+    coalesce(c.short and (e.method = 'auc' or (e.method = 'glm' and c.share_seen < 0.5)), false) as short
+from estimates as e
+left join store.run_coverage as c using (species, river, series, year)
+where e.method in ('auc', 'glm', 'run_curve') and e.quantity = 'index'
