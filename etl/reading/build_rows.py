@@ -8,7 +8,8 @@ from ...schemas.source_options import SourceOptions
 from .cells.read_column import ColumnValues, row_mask
 from .formats.grid import is_blank
 from .layout.data_rows import DataRows
-from .layout.reshape import ColumnText, LongTable, named_fields
+from .layout.marked_cells import MarkedCells
+from .layout.reshape import ColumnText, named_fields
 from .layout.total_lines import TOTAL
 
 _REMARK = "gauge remark"  # with a space, so that no field can have this name
@@ -17,16 +18,17 @@ ReadColumns = dict[str, tuple[ColumnValues, ColumnText]]
 
 
 def build_rows(
-    columns: ReadColumns, long_table: LongTable, data_rows: DataRows, record_type: RecordType, options: SourceOptions
+    columns: ReadColumns, marked: MarkedCells, data_rows: DataRows, record_type: RecordType, options: SourceOptions
 ) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
     """The `rows`, `text` and `problems` of a ParsedFile."""
     values = {name: column_values for name, (column_values, _) in columns.items()}
-    rows = _typed_rows(values, long_table.lines, data_rows.page_totals, record_type)
+    rows = _typed_rows(values, marked.long_table.lines, data_rows.page_totals, record_type)
     text = pl.DataFrame({name: column_text.written for name, (_, column_text) in columns.items()})
     problems = _cell_problems(values, rows, text)
     if data_rows.page_totals is not None:
         rows, problems = _tidy_page_totals(rows, text, problems, record_type)
     problems, is_well_formed = _with_row_problems(problems, rows, data_rows)
+    problems = _new_names_once(pl.concat([problems, *marked.problems(rows)], how="diagonal"), rows)
     rows = _blanks_as_zeros(rows, columns, named_fields(record_type, options.blank_is_zero), is_well_formed)
     if record_type.gauge and any(len(column.problems) for column in values.values()):
         rows = _with_gauge_remarks(rows, problems)
@@ -87,6 +89,26 @@ def _with_row_problems(problems: pl.DataFrame, rows: pl.DataFrame, data_rows: Da
     is_well_formed = ~pl.col("row").is_in(malformed["row"].implode())
     # The cells of a malformed row may have shifted, so their own problems would only mislead.
     return pl.concat([problems.filter(is_well_formed), malformed], how="diagonal"), is_well_formed
+
+
+def _new_names_once(problems: pl.DataFrame, rows: pl.DataFrame) -> pl.DataFrame:
+    """Keep one warning for each new name, on a row that is not held if there is one. A survey may have hundreds."""
+    is_new = pl.col("rule") == "new_name"
+    new = problems.filter(is_new)
+    if len(new) < 2:
+        return problems
+    name = pl.coalesce(
+        pl.when(pl.col("field") == field).then(pl.lit(rows[field]).gather(pl.col("row")))
+        for field in new["field"].unique()
+    )
+    is_held = pl.col("row").is_in(problems.filter(severity="error")["row"].implode())
+    new = new.with_columns(name=name).with_columns(uses=pl.len().over("field", "name"))
+    firsts = new.sort(is_held, "row").unique(["field", "name"], keep="first", maintain_order=True)
+    others = (
+        pl.when(pl.col("uses") > 1).then(pl.format(" It is on {} rows of this file.", "uses")).otherwise(pl.lit(""))
+    )
+    firsts = firsts.with_columns(message=pl.col("message") + others)
+    return pl.concat([problems.filter(~is_new), firsts.select(problems.columns)])
 
 
 def _blanks_as_zeros(

@@ -26,7 +26,7 @@ class ParsedFile:
     problems: `PROBLEMS`, for cells that are unreadable or doubtful. `field` is null where the whole row is at fault.
         A message is a whole sentence without file or line: `female_lb "1O5" is not a number. Did you mean 105?`
     skipped: `SKIPPED`, the lines that are certainly not data.
-    date_order: the order in which the file's dates were read.
+    date_order: how the file's dates were read, for `read_values`: their order, and after a space any `date_format`.
     notes: sentences for the summary, such as the columns that we do not know.
     unread: the workbook's other sheets, where this one was asked for by name.
     lines: every cell of each `line` of data as written, in the grid's columns.

@@ -13,8 +13,10 @@ from ...schemas.settings import Settings
 from ...schemas.source_options import SourceOptions
 from .build_rows import ReadColumns, build_rows
 from .cells.compare_units import compare_units
+from .cells.date_checks import date_problems
 from .cells.date_column import DateColumn, date_column
 from .cells.dates import DateFormat
+from .cells.number_habits import NumberHabits, detect_habits
 from .cells.numbers import DecimalMarks, detect_decimal_marks
 from .cells.read_cell import ColumnFormat, shortened
 from .cells.read_column import ColumnValues, read_column
@@ -22,11 +24,13 @@ from .layout.data_rows import DataRows, find_data_rows
 from .layout.extra_columns import extra_columns
 from .layout.find_table import SourceTable, find_tables
 from .layout.header import KnownHeaders
+from .layout.marked_cells import MarkedCells
 from .layout.missing_columns import require_columns
 from .layout.reshape import ColumnText, LongTable, reshape
 from .parsed_file import Origin, ParsedFile
 
 _WORTH_THREADS = 50_000
+_MOST_NAMES = 8
 
 
 def read_records(
@@ -60,17 +64,22 @@ def _read_table(
     texts = {name: long_table.texts[name] for name in record_type.names if name in long_table.texts}
     origins = {name: _origin(table, name) for name in texts}
     usual_order = options.date_order or settings.get("project.date_order")
-    dates = _prepare_dates(table, long_table, origins, usual_order)
-    if dates:
+    date_format, marked = DateFormat(usual_order, today, grid.from_1904), MarkedCells(table, long_table)
+    dates = None
+    if "date" in origins:
+        dates = date_column(table, long_table, marked.shows_no_year(), origins["date"].header or "", date_format)
         texts, origins = _with_dates(texts, origins, dates, record_type)
-    date_format = DateFormat(dates.order if dates else usual_order, today, grid.from_1904)
+        date_format = dates.format
     decimals = _decimal_marks(table, texts, origins)
     columns = _read_fields(texts, origins, record_type, date_format, decimals, settings, len(long_table.lines))
-    rows, text, problems = build_rows(columns, long_table, data_rows, record_type, options)
+    if dates:
+        columns["date"] = _with_date_problems(columns["date"][0], dates, table, long_table), dates.texts
+    rows, text, problems = build_rows(columns, marked, data_rows, record_type, options)
     others = [lines for lines in (long_table.filtered, grid.skipped) if lines is not None]
     skipped = pl.concat([data_rows.skipped, *others]).sort("source_line") if others else data_rows.skipped
-    order = usual_order if date_format.order == "parts" else date_format.order
+    order = usual_order if date_format.order == "parts" else date_format.as_text()
     notes = (*grid.notes, *mapping.notes, *(dates.notes if dates else ()), *_column_notes(table, decimals))
+    notes += (*marked.notes(), *_new_name_notes(rows, problems))
     lines, extra = data_rows.cells.select("line", *grid.columns), extra_columns(table)
     return ParsedFile(rows, text, problems, skipped, origins, grid.sheet, order, notes, grid.unread, lines, extra)
 
@@ -88,15 +97,11 @@ def _rows_of_text(table: SourceTable, record_type: RecordType, options: SourceOp
     return data_rows, long_table
 
 
-def _prepare_dates(
-    table: SourceTable, long_table: LongTable, origins: dict[str, Origin], usual_order: str
-) -> DateColumn | None:
-    if "date" not in origins:
-        return None
-    header, stated_order = origins["date"].header or "", table.options.date_order
-    return date_column(
-        long_table, table.grid, header, stated_order, usual_order, year_is_enough="year" in table.record_type
-    )
+def _with_date_problems(
+    values: ColumnValues, dates: DateColumn, table: SourceTable, long_table: LongTable
+) -> ColumnValues:
+    across = date_problems(values.value, dates.texts.written, table, long_table, dates.format.today)
+    return replace(values, problems=pl.concat([values.problems, *dates.problems, *across]))
 
 
 def _with_dates(
@@ -126,11 +131,16 @@ def _read_fields(
     settings: Settings,
     height: int,
 ) -> ReadColumns:
+    def habits(name: str, text: ColumnText) -> NumberHabits:
+        if not record_type[name].numeric or origins[name].header is None:
+            return NumberHabits()
+        return detect_habits(text.resolved, text.unit, decimal_comma=decimals.comma)
+
     def read(name: str) -> tuple[ColumnValues, ColumnText]:
         is_fixed = origins[name].header is None
         marks = DecimalMarks() if is_fixed else decimals
         formats = [
-            ColumnFormat(record_type[name], record_type, text.unit, date_format, marks, settings)
+            ColumnFormat(record_type[name], record_type, text.unit, date_format, marks, settings, habits(name, text))
             for text in texts[name]
         ]
         values, text = _read_field(texts[name], formats)
@@ -161,6 +171,16 @@ def _column_notes(table: SourceTable, decimals: DecimalMarks) -> list[str]:
     if unused := table.mapping.unused:
         labels = (shortened(heading.label) or f"column {int(heading.key) + 1}" for heading in unused)
         notes.append(f"Columns not used: {', '.join(labels)}.")
+    return notes
+
+
+def _new_name_notes(rows: pl.DataFrame, problems: pl.DataFrame) -> list[str]:
+    """A new name has one warning, which is not shown if its row is held, so the summary names them too."""
+    notes = []
+    for (field,), found in problems.filter(rule="new_name").group_by("field", maintain_order=True):
+        names = rows[field].gather(found["row"]).sort().to_list()
+        more = f" and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else ""
+        notes.append(f"New to this project as {field}: {', '.join(map(shortened, names[:_MOST_NAMES]))}{more}.")
     return notes
 
 

@@ -1,57 +1,79 @@
-"""Prepare a file's dates: join them from their parts, set their times aside, and settle their order."""
+"""Prepare a file's dates: join or complete them, set their times aside, and settle how they are written."""
 
 import re
 from dataclasses import dataclass, replace
+from datetime import date
 
 import polars as pl
 
-from ....errors import ShadbookError
 from ....schemas.aliases import DATE_PARTS
-from ..formats.grid import Grid, is_blank
+from ..formats.grid import is_blank
+from ..layout.find_table import SourceTable
 from ..layout.reshape import ColumnText, LongTable
-from .dates import ORDER_NAMES, is_serial, may_have_times, order_shown, split_times
+from .date_order import order_from_evidence
+from .date_patterns import DAY_OF_YEAR, order_of, pattern_in_header, stated_pattern
+from .dates import DateFormat, is_serial, may_have_times, read_date, split_times
+from .partial_dates import completed_from_above, with_years, year_of_sheet, years_in
+from .read_column import problems_at
 
-_NO_YEAR = r"^\s*(?:\d\d?[-/.]\d\d?|[A-Za-z]{3,9}\.?[- ]\d\d?|\d\d?[- ][A-Za-z]{3,9})\s*$"
+_ISO = r"^\d{4}-\d\d-\d\d"
 
 
 @dataclass(frozen=True)
 class DateColumn:
+    """`problems` are doubts that the texts themselves no longer show."""
+
     texts: ColumnText
-    order: str
+    format: DateFormat
     times: pl.Series | None = None
     notes: tuple[str, ...] = ()
+    problems: tuple[pl.DataFrame, ...] = ()
+
+    def with_resolved(self, resolved: pl.Series) -> "DateColumn":
+        return replace(self, texts=replace(self.texts, resolved=resolved))
+
+    def with_note(self, note: str | None) -> "DateColumn":
+        return replace(self, notes=(*self.notes, note)) if note else self
+
+    def with_problem(self, rows: pl.Series, rule: str, fault: str, severity: str = "warning") -> "DateColumn":
+        found = problems_at(rows, "date", self.texts.written, rule, fault, severity)
+        return replace(self, problems=(*self.problems, found))
 
 
 def date_column(
-    table: LongTable, grid: Grid, header: str, stated: str | None, usual: str, *, year_is_enough: bool
+    table: SourceTable, long_table: LongTable, shows_no_year: pl.Series, header: str, usual: DateFormat
 ) -> DateColumn:
-    """`stated` is the order given as an option, and `usual` the project's."""
-    if not table.texts["date"]:
-        parts = [table.texts[part][0] for part in DATE_PARTS]
-        written = _from_parts([part.written for part in parts], year_is_enough)
-        same = all(part.resolved.equals(part.written) for part in parts)
-        resolved = written if same else _from_parts([part.resolved for part in parts], year_is_enough)
-        return DateColumn(ColumnText(written, resolved, None), "parts")
-    texts = table.texts["date"][0]
-    distinct = texts.resolved.unique()
-    resolved, times = split_times(texts.resolved) if may_have_times(distinct) else (texts.resolved, None)
-    if "year" in table.texts:
-        resolved = _with_year(resolved, table.texts["year"][0].resolved)
-    distinct = distinct if resolved is texts.resolved else resolved.unique()
-    distinct = distinct.filter(~distinct.str.contains(r"^[0-9]{4}-")).to_list()
-    notes = []
-    if grid.separator and any(map(is_serial, distinct)):
-        notes.append("Dates written as five digits were read as Excel's day numbers, in which 19464 is 1953-04-15.")
-    in_header = re.search(r"(?i)\b(?:(d)d?\W?mm?|mm?\W?dd?)\W?yy", header)
-    order = stated or (in_header and ("dmy" if in_header[1] else "mdy"))
-    if not order:
-        shown = {text: order_shown(text) for text in distinct}
-        order, note = _order_from_evidence(shown, resolved, table.lines, grid, usual)
-        notes += [note] if note else []
-    return DateColumn(replace(texts, resolved=resolved), order, times, tuple(notes))
+    """`shows_no_year` is true of the rows whose date cell has such a format. `usual` is the project's way."""
+    if not long_table.texts["date"]:
+        return _from_columns(long_table, usual, year_is_enough="year" in table.record_type)
+    texts = long_table.texts["date"][0]
+    stated = table.options.date_format
+    pattern = stated_pattern(stated) if stated else pattern_in_header(header)
+    resolved, times = split_times(texts.resolved) if may_have_times(texts.resolved.unique()) else (texts.resolved, None)
+    dates = DateColumn(replace(texts, resolved=resolved), replace(usual, pattern=pattern), times)
+    stored = resolved
+    if shows_no_year.any():
+        dates = _as_shown(dates, shows_no_year)
+    years = years_in(long_table.texts["year"][0].resolved, usual.today) if "year" in long_table.texts else None
+    if years is not None and years.count():
+        dates = dates.with_resolved(with_years(dates.texts.resolved, years, pattern))
+    dates = _with_order(dates, table, long_table.lines, header)
+    if table.record_type.transcribed:
+        dates = _from_above(dates, long_table)
+    if years is None or not years.count():
+        dates = _with_stored_years(_from_sheet(dates, table.grid.sheet), stored, shows_no_year)
+    return dates if stated else _with_figures_explained(dates, header)
 
 
-def _from_parts(parts: list[pl.Series], year_is_enough: bool) -> pl.Series:
+def _from_columns(table: LongTable, usual: DateFormat, *, year_is_enough: bool) -> DateColumn:
+    parts = [table.texts[part][0] for part in DATE_PARTS]
+    written = _joined([part.written for part in parts], year_is_enough)
+    same = all(part.resolved.equals(part.written) for part in parts)
+    resolved = written if same else _joined([part.resolved for part in parts], year_is_enough)
+    return DateColumn(ColumnText(written, resolved, None), replace(usual, order="parts"))
+
+
+def _joined(parts: list[pl.Series], year_is_enough: bool) -> pl.Series:
     frame = pl.DataFrame(dict(zip(DATE_PARTS, parts, strict=True)))
     joined = pl.concat_str((pl.col(part).fill_null("") for part in DATE_PARTS), separator="-")
     needed = ("month", "day") if year_is_enough else DATE_PARTS
@@ -59,31 +81,100 @@ def _from_parts(parts: list[pl.Series], year_is_enough: bool) -> pl.Series:
     return frame.select(pl.when(~absent).then(joined)).to_series()
 
 
-def _with_year(dates: pl.Series, years: pl.Series) -> pl.Series:
-    day, year = pl.col("day").str.strip_chars(), pl.col("year").str.strip_chars()
-    whole = pl.concat_str(day, day.str.extract(r"([-/. ])"), year)
-    frame = pl.DataFrame({"day": dates, "year": years})
-    if not dates.unique().str.contains(_NO_YEAR).any():
+def _as_shown(dates: DateColumn, shows_no_year: pl.Series) -> DateColumn:
+    """Write such cells as 1-Apr. A spreadsheet gives a date typed so the year in which it was typed."""
+
+    def shown(texts: pl.Series) -> pl.Series:
+        day = texts.str.extract(f"({_ISO})").str.to_date("%F", strict=False).dt.to_string("%-d-%b")
+        return pl.select(pl.coalesce(pl.when(shows_no_year).then(day + texts.str.slice(10)), texts)).to_series()
+
+    return replace(dates, texts=ColumnText(shown(dates.texts.written), shown(dates.texts.resolved), None))
+
+
+def _with_order(dates: DateColumn, table: SourceTable, lines: pl.Series, header: str) -> DateColumn:
+    in_header = re.search(r"(?i)\b(?:(d)d?\W?mm?|mm?\W?dd?)\W?yy", header)
+    pattern, note = dates.format.pattern, None
+    order = table.options.date_order or order_of(pattern) or (in_header and ("dmy" if in_header[1] else "mdy"))
+    if not order and table.options.date_format:
+        order = dates.format.order
+    if not order:
+        order, note = order_from_evidence(dates.texts.resolved, lines, table.grid, dates.format.order)
+    return replace(dates, format=replace(dates.format, order=order)).with_note(note)
+
+
+def _from_above(dates: DateColumn, table: LongTable) -> DateColumn:
+    """As for a ditto mark, "above" is in one keying of one frame, by line number unless one is repeated."""
+    resolved = dates.texts.resolved
+    cells = {name: table.texts[name][0].resolved for name in ("reel", "frame", "keyer", "line") if name in table.texts}
+    page = pl.concat_str(
+        pl.lit(""), *(pl.col(name).str.strip_chars().fill_null("") for name in cells if name != "line"), separator="\t"
+    )
+    number = pl.col("line").str.strip_chars().cast(pl.Float64, strict=False) if "line" in cells else pl.col("in_file")
+    pages = pl.DataFrame(cells | {"in_file": table.lines}).with_columns(page=page)
+    is_numbered = number.drop_nulls().is_unique().all().over("page")
+    pages = pages.select("page", place=pl.when(is_numbered).then(number.forward_fill()).otherwise("in_file"))
+    if (completed := completed_from_above(resolved, pages, dates.format)) is None:
         return dates
-    return frame.select(pl.coalesce(pl.when(day.str.contains(_NO_YEAR)).then(whole), "day")).to_series()
+    dates = dates.with_resolved(completed["text"].fill_null(resolved))
+    fault = "follows the end of a month, so it was read as a day of the next."
+    return dates.with_problem(completed["turns"].arg_true(), "next_month", fault)
 
 
-def _order_from_evidence(
-    shown: dict[str, str | None], dates: pl.Series, lines: pl.Series, grid: Grid, usual: str
-) -> tuple[str, str | None]:
-    def example(order: str) -> str:
-        first = dates.is_in([text for text in shown if shown[text] == order]).arg_true()[0]
-        return f'{grid.place(lines[first])} has "{dates[first].strip()}"'
+def _from_sheet(dates: DateColumn, sheet: str | None) -> DateColumn:
+    resolved = dates.texts.resolved
+    if not (year := year_of_sheet(sheet)):
+        return dates
+    completed = with_years(resolved, pl.repeat(year, len(resolved), eager=True), dates.format.pattern)
+    note = f"Dates that show no year were given {year}, from the sheet's name."
+    return dates if completed is resolved else dates.with_resolved(completed).with_note(note)
 
-    found = set(shown.values())
-    if {"mdy", "dmy"} <= found:
-        raise ShadbookError(
-            f"its dates are in both orders: {example('mdy')}, month first, and {example('dmy')}, day first. "
-            "Use --date-order mdy or dmy; the dates that do not fit will go to quarantine."
+
+def _with_stored_years(dates: DateColumn, stored: pl.Series, shows_no_year: pl.Series) -> DateColumn:
+    """Where nothing else gives the year of a cell that shows none, take the one stored, and say so once for each."""
+    if not shows_no_year.any():
+        return dates
+    still = shows_no_year & dates.texts.resolved.str.contains(r"^\d\d?-[A-Za-z]{3}$").fill_null(False)
+    rows = still.arg_true()
+    years = stored.gather(rows).str.head(4)
+    remedy = "That may only be the year of typing. If it is wrong, add a year column or use --set year=YEAR."
+    for row, year in zip(rows.filter(years.is_first_distinct()), years.unique(maintain_order=True), strict=True):
+        fault = f"shows no year. It and those like it were read as {year}, which the workbook stores. {remedy}"
+        dates = dates.with_problem(pl.Series([row]), "year_not_shown", fault)
+    if len(rows):
+        listed = ", ".join(years.unique().sort())
+        dates = dates.with_note(f"Dates that show no year were read as {listed}, which the workbook stores. {remedy}")
+    return dates.with_resolved(stored.zip_with(still, dates.texts.resolved))
+
+
+def _with_figures_explained(dates: DateColumn, header: str) -> DateColumn:
+    """Say how dates that are bare numbers were read, where no option said how."""
+    distinct = dates.texts.resolved.unique()
+    figures = distinct.filter(distinct.str.contains(r"^\s*\d+(?:\.\d+)?(?: \d{4})?\s*$"))
+    if pattern := dates.format.pattern:
+        how = "days of the year" if pattern == DAY_OF_YEAR else pattern
+        return dates.with_note(
+            f'Dates in figures were read as {how}, as the header "{header}" says.' if len(figures) else None
         )
-    if order := next(iter(found & {"mdy", "dmy"}), None):
-        return order, None if order == usual else f"Dates were read {ORDER_NAMES[order]}, since {example(order)}."
-    if "either" in found:
-        message = f"Dates were read {ORDER_NAMES[usual]}, as usual in this project; the file does not show its order"
-        return usual, f"{message} ({example('either')}). To change that, use --date-order."
-    return usual, None
+    serials = [text for text in figures if is_serial(text.strip())]
+    if not serials:
+        return dates
+    if other := _likelier_pattern(serials, dates.format.today):
+        fault = (
+            f"may be written as {other}, or be one of Excel's day numbers. "
+            f'Say which with --option "date_format={other}" or date_format=excel.'
+        )
+        return dates.with_problem(dates.texts.resolved.is_in(serials).arg_true(), "ambiguous_date", fault, "error")
+    return dates.with_note(
+        "Dates written as five digits were read as Excel's day numbers, in which 19464 is 1953-04-15. "
+        "For SAS's, or for figures such as MMDDYY, set date_format."
+    )
+
+
+def _likelier_pattern(serials: list[str], today: date) -> str | None:
+    """Day numbers end in all sorts of digits. Dates such as 41585 and 41685 end in their year."""
+    if len(serials) < 3 * len({text.strip()[-2:] for text in serials}):
+        return None
+    for pattern in ("%m%d%y", "%d%m%y"):
+        if all(read_date(text.strip(), DateFormat("mdy", today, pattern=pattern)).value for text in serials):
+            return pattern
+    return None

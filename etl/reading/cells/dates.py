@@ -7,12 +7,13 @@ from datetime import date, timedelta
 
 import polars as pl
 
+from .date_patterns import EXCEL, SAS, is_only_figures, parts_by_pattern
 from .markers import Cell, doubtful, unreadable
 
 _CLOCK = r"(?:[01]?\d|2[0-4]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?(?:\s*[AP]M)?"
 _TIME = rf"(?i)(?:T|,?\s+)({_CLOCK}(?:\s*(?:Z|[+-]\d\d:?\d\d|[A-Z]{{3}}))?)\s*$"
 _MONTH_NAMES = "january february march april may june july august september october november december"
-_MONTHS = {name[:length]: i for i, name in enumerate(_MONTH_NAMES.split(), 1) for length in range(3, 10)}
+MONTHS = {name[:length]: i for i, name in enumerate(_MONTH_NAMES.split(), 1) for length in range(3, 10)}
 _WEEKDAY = re.compile(r"^(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b[.,]*\s*")
 _NUMERIC = re.compile(r"(\d{1,4}) ?([-/. ]) ?(\d{1,2}) ?\2 ?'?(\d{1,4})\.?", re.ASCII)
 _DAY_NUMBER, _FRACTION = "[1-7][0-9]{4}", r"\.[0-9]+"
@@ -25,11 +26,24 @@ ORDER_NAMES = {"mdy": "month first", "dmy": "day first", "ymd": "year first"}
 
 @dataclass(frozen=True)
 class DateFormat:
-    """`today` places two-digit years. The order "parts" is for year-month-day joined from three columns."""
+    """`today` places two-digit years. The order "parts" is for year-month-day joined from three columns.
+
+    `pattern` is a `date_format`, which is tried first.
+    """
 
     order: str
     today: date
     from_1904: bool = False
+    pattern: str | None = None
+
+    def as_text(self) -> str:
+        """What a correction keeps, to read its new text: the order, and a pattern that gives bare figures a meaning."""
+        return f"{self.order} {self.pattern}" if self.pattern and is_only_figures(self.pattern) else self.order
+
+    @classmethod
+    def from_text(cls, text: str, today: date) -> "DateFormat":
+        order, _, pattern = text.partition(" ")
+        return cls(order, today, pattern=pattern or None)
 
 
 def full_year(two_digits: int, today: date, month: int = 1, day: int = 1) -> int:
@@ -86,15 +100,44 @@ def read_date(text: str, date_format: DateFormat) -> Cell:
     bare = text.rstrip("*†‡ ")
     words = unicodedata.normalize("NFKC", bare).lower().replace("–", "-")
     words = _WEEKDAY.sub("", re.sub(_TIME, "", words) if ":" in words else words)
-    cell = _from_columns(words, date_format) if date_format.order == "parts" else _from_text(words, date_format)
+    cell = _from_columns(words, date_format) if date_format.order == "parts" else _by_any_means(words, date_format)
     if cell is None:
         mended = bare.translate(str.maketrans("OoIl", "0011"))
-        guess = _from_text(mended, date_format)
+        guess = _by_any_means(mended, date_format)
         message = "is not a whole date. Write it like 1985-04-23."
+        if re.fullmatch(r"\d{3,8}", words) and not date_format.pattern:
+            message += ' If the file writes its dates in figures, use --option "date_format=%m%d%y" or the like.'
         return unreadable("not_a_date", message, guess.value.isoformat() if guess and guess.value else None)
     if bare != text and not cell.rule:
         return doubtful(cell.value, "footnote", "has a footnote mark; see what the file says of it.")
     return cell
+
+
+def _by_any_means(text: str, date_format: DateFormat) -> Cell | None:
+    """By the pattern, or else in any usual way. With a pattern, five digits are not Excel's day number."""
+    if date_format.pattern in (None, EXCEL):
+        return _from_text(text, date_format)
+    cell = _by_pattern(text, date_format)
+    return cell if (cell and cell.value) or is_serial(text) else _from_text(text, date_format) or cell
+
+
+def _by_pattern(text: str, date_format: DateFormat) -> Cell | None:
+    if date_format.pattern == SAS:
+        days = re.fullmatch(r"(-?\d{1,5})(?:\.0+)?", text, re.ASCII)
+        return days and Cell(date(1960, 1, 1) + timedelta(int(days[1])))
+    parts = parts_by_pattern(text, date_format.pattern or "")
+    if not parts or "year" not in parts:
+        return None
+    if "day_of_year" not in parts:
+        month = str(MONTHS.get(parts["month"], parts["month"]))
+        return _day(parts["year"], month, parts["day"], date_format) if month.isdigit() else None
+    new_year = _day(parts["year"], "1", "1", date_format)
+    if not new_year or not new_year.value:
+        return new_year
+    days = int(parts["day_of_year"]) - 1
+    if not 0 <= days <= (new_year.value.replace(month=12, day=31) - new_year.value).days:
+        return unreadable("impossible_date", "is not a day of that year.")
+    return Cell(new_year.value + timedelta(days))
 
 
 def _from_text(text: str, date_format: DateFormat) -> Cell | None:
@@ -122,17 +165,19 @@ def _with_month_name(text: str, date_format: DateFormat) -> Cell | None:
     if not re.fullmatch(r"[a-z0-9\s,./'’-]+", text):
         return None
     parts = re.findall(r"[a-z]+|\d+", text)
-    numbers, names = [part for part in parts if part.isdigit()], [part for part in parts if part in _MONTHS]
+    numbers, names = [part for part in parts if part.isdigit()], [part for part in parts if part in MONTHS]
     if (len(parts), len(numbers), len(names)) != (3, 2, 1):
         return None
-    year, day = numbers if len(numbers[0]) == 4 or date_format.order == "ymd" else reversed(numbers)
-    return _day(year, str(_MONTHS[names[0]]), day, date_format)
+    year, day = (
+        numbers if len(numbers[0]) == 4 or (date_format.order == "ymd" and len(numbers[1]) < 4) else reversed(numbers)
+    )
+    return _day(year, str(MONTHS[names[0]]), day, date_format)
 
 
 def _from_columns(text: str, date_format: DateFormat) -> Cell | None:
     parts = [re.sub(r"\.0*$", "", part.strip()) for part in text.split("-", 2)]
     if len(parts) == 3:
-        parts[1] = str(_MONTHS.get(parts[1], parts[1]))
+        parts[1] = str(MONTHS.get(parts[1], parts[1]))
         if all(part.isascii() and part.isdigit() for part in parts):
             return _day(parts[0], parts[1], parts[2], date_format)
         if "*" in text and (cell := _from_columns(text.replace("*", ""), date_format)) and not cell.rule:

@@ -10,8 +10,9 @@ import polars as pl
 
 from ....schemas.aliases import normalise, units_like
 from ....schemas.declaration import Field
-from ....schemas.units import conversion
+from ....schemas.units import UNITS, conversion
 from .markers import Cell, doubtful, unreadable
+from .number_habits import BARE_PAIR, POUNDS_AND_OUNCES, NumberHabits
 
 LARGEST = 1e15
 _WITH_POINT = (
@@ -23,6 +24,8 @@ _POINT, _COMMA, _AMBIGUOUS = (re.compile(pattern, re.ASCII) for pattern in (_WIT
 _FRACTION = re.compile(r"(?:(\d{1,9})[ -]+)?([1-9]\d?)/(2|3|4|8|16)", re.ASCII)
 _CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
 _SUFFIX = re.compile(r"(.*?[\d.])\s*([^\d\s.,].*)")
+_SPACE_BETWEEN = re.compile(r"[+-]?\d+ [1-9]\d\d(?![\d.,]| \d)", re.ASCII)
+_RAISED = re.compile("(?<=[0-9])[⁰¹²³⁴-⁹]+(?![/⁄])|^[⁰¹²³⁴-⁹]+(?=[0-9])")
 _LOOKALIKES = str.maketrans("OoIl|SB", "0011158")
 
 
@@ -68,19 +71,22 @@ def plain_numbers(texts: pl.Series, field: Field, decimals: DecimalMarks) -> pl.
     return frame.select(pl.when(plain).then(number)).to_series()
 
 
-def read_number(text: str, field: Field, unit: str | None, decimals: DecimalMarks) -> Cell:
+def read_number(text: str, field: Field, unit: str | None, decimals: DecimalMarks, habits: NumberHabits) -> Cell:
     """The value in `unit`, which is the column's; a cell that names another unit is converted."""
     if not text.isascii():
-        text = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", re.sub("[⁰¹²³⁴-⁹]+$", "*", text) if text[-2:-1].isdigit() else text)
+        text = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", _with_footnote_last(text))
         text = unicodedata.normalize("NFKC", text.replace("º", "°")).replace("⁄", "/").replace("−", "-")
     bare = text.rstrip("*†‡ ")
-    cell = _with_unit(bare, field, unit, decimals)
+    cell = _pounds_and_ounces(bare, field, unit, decimals, habits) or _with_unit(bare, field, unit, decimals)
     if cell is None:
         mended = bare.translate(_LOOKALIKES)
         guess = _with_unit(mended, field, unit, decimals) if re.search(r"\d|^[Ool]$", bare) else None
         return unreadable("not_a_number", "is not a number.", mended if guess and not guess.rule else None)
     if cell.rule:
         return cell
+    if not habits.spaced_thousands and _SPACE_BETWEEN.match(bare):
+        message = "may be two numbers, as its column does not mark thousands with a space."
+        return unreadable("ambiguous_number", message, re.sub(r"(?<=\d) (?=\d{3})", "", bare))
     if not math.isfinite(cell.value) or abs(cell.value) >= LARGEST:
         return unreadable("not_a_number", "is too large to be a number here.")
     if field.data_type == "integer" and not cell.value.is_integer():
@@ -88,6 +94,37 @@ def read_number(text: str, field: Field, unit: str | None, decimals: DecimalMark
     return (
         cell if bare == text else doubtful(cell.value, "footnote", "has a footnote mark; see what the file says of it.")
     )
+
+
+def _with_footnote_last(text: str) -> str:
+    """Raised digits beside a number are a footnote's, and must not become more of its digits."""
+    return f"{_RAISED.sub(' ', text).strip()}*" if _RAISED.search(text) else text
+
+
+def _pounds_and_ounces(
+    text: str, field: Field, unit: str | None, decimals: DecimalMarks, habits: NumberHabits
+) -> Cell | None:
+    """4 lb 2 oz and 4#2 in any column of weights; 4-2 and 4 2 in a column that has the habit."""
+    if not unit or UNITS[unit].dimension != "mass":
+        return None
+    if parts := POUNDS_AND_OUNCES.fullmatch(text):
+        pounds, ounces = (_bare_number(part or "0", field, decimals) for part in parts.groups())
+        if not pounds or not ounces or pounds.rule or ounces.rule:
+            return None
+        if parts[2] and ounces.value and (ounces.value >= 16 or not pounds.value.is_integer()) and pounds.value:
+            return unreadable("not_a_number", "is not whole pounds with less than 16 ounces.")
+        return Cell((pounds.value + ounces.value / 16) * conversion("lb", unit)[0])
+    if unit != "lb" or not (pair := BARE_PAIR.fullmatch(text)):
+        return None
+    first, second = int(pair[1]), int(pair[2])
+    in_words, is_fraction = f"{first} lb {second} oz", bool(_FRACTION.fullmatch(text)) and first < second
+    if not habits.pounds_and_ounces:
+        return None if is_fraction else unreadable("not_a_number", "is not a number.", in_words)
+    if not is_fraction:
+        return Cell(first + second / 16)
+    if math.gcd(first, second) > 1:  # nobody writes a half as 4/8
+        return doubtful(first + second / 16, "pounds_or_fraction", f"was read as {in_words}, not as a fraction.")
+    return doubtful(first / second, "pounds_or_fraction", f"was read as a fraction of a pound, but may be {in_words}.")
 
 
 def _with_unit(text: str, field: Field, unit: str | None, decimals: DecimalMarks) -> Cell | None:

@@ -1,5 +1,6 @@
 """One cell's text to its value, or to the reason that it has none."""
 
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,9 +10,11 @@ from . import markers
 from .codes import known_spellings, read_code, read_id, read_yes_no
 from .dates import DateFormat, full_year, read_date
 from .markers import Cell, doubtful, unreadable
+from .number_habits import NumberHabits
 from .numbers import DecimalMarks, read_number
 from .times import read_time
 
+_TYPED = NumberHabits()
 _GAUGE_REMARKS = {
     "ice": "ice",
     "eqp": "equipment malfunction",
@@ -40,6 +43,7 @@ class ColumnFormat:
     date_format: DateFormat
     decimals: DecimalMarks
     settings: Settings
+    habits: NumberHabits = _TYPED
 
     @property
     def label(self) -> str:
@@ -105,7 +109,9 @@ def _read_value(text: str, column_format: ColumnFormat) -> Cell:
         return read_time(shortened(text))
     if field.data_type == "date":
         return read_date(shortened(text), column_format.date_format)
-    cell = read_number(shortened(text), field, column_format.unit, column_format.decimals)
+    if re.search(r"\d\W*[\r\n\t]\W*\d", text[:200]):
+        return unreadable("not_a_number", "has more than one number, on separate lines. Keep one.")
+    cell = read_number(shortened(text), field, column_format.unit, column_format.decimals, column_format.habits)
     if field.calendar_year and cell.value is not None and 0 <= cell.value < 100 and text[:2].isdigit():
         return replace(cell, value=float(full_year(int(cell.value), column_format.date_format.today)))
     return cell

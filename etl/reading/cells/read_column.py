@@ -51,7 +51,7 @@ def read_values(
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
     """Read texts as a file's cells would be read: their value, fished and illegible; and their `PROBLEMS`."""
     column_format = ColumnFormat(
-        field, record_type, unit or field.unit, DateFormat(date_order, today), DecimalMarks(), settings
+        field, record_type, unit or field.unit, DateFormat.from_text(date_order, today), DecimalMarks(), settings
     )
     read = read_column(texts.cast(pl.String), column_format)
     fished, illegible = ~row_mask(len(texts), read.not_fished), row_mask(len(texts), read.illegible)
@@ -64,6 +64,23 @@ def row_mask(height: int, *rows: pl.Series | None) -> pl.Series:
     for numbers in rows:
         mask = mask if numbers is None else mask.scatter(numbers, True)
     return mask
+
+
+def problems_at(
+    rows: pl.Series, field: str, texts: pl.Series, rule: str, fault: str | pl.Series, severity: str
+) -> pl.DataFrame:
+    """`PROBLEMS` for these rows of a column. `fault` ends the sentence that starts with the field and its text."""
+    if rows.is_empty():
+        return _NO_PROBLEMS
+    return pl.DataFrame({"row": rows.cast(pl.Int32), "text": texts.gather(rows)}).select(
+        "row",
+        field=pl.lit(field),
+        text="text",
+        rule=pl.lit(rule),
+        message=pl.format(f'{field} "{{}}" {{}}', pl.col("text").fill_null("").str.strip_chars(), pl.lit(fault)),
+        suggestion=pl.lit(None, pl.String),
+        severity=pl.lit(severity),
+    )
 
 
 def read_column(texts: pl.Series, column_format: ColumnFormat) -> ColumnValues:
@@ -80,9 +97,8 @@ def read_column(texts: pl.Series, column_format: ColumnFormat) -> ColumnValues:
 
 def _read_many(texts: pl.Series, column_format: ColumnFormat) -> tuple[pl.Series, pl.Series | None, dict[str, Cell]]:
     """The values; where known, the rows that were not ordinary; and the texts that were read one by one."""
-    if column_format.field.numeric or (
-        column_format.field.data_type == "date" and not plain_dates(texts.head(FEW)).is_null().all()
-    ):
+    has_usual_dates = column_format.field.data_type == "date" and not column_format.date_format.pattern
+    if column_format.field.numeric or (has_usual_dates and not plain_dates(texts.head(FEW)).is_null().all()):
         value = (
             plain_numbers(texts, column_format.field, column_format.decimals)
             if column_format.field.numeric

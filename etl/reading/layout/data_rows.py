@@ -8,6 +8,7 @@ from ....schemas.columns import SKIPPED
 from ..formats.grid import Grid, is_among
 from . import skipped_lines, total_lines
 from .find_table import SourceTable
+from .merged_cells import fill_merged
 from .row_problems import find_malformed, has_wrong_shape, row_problem, stray_cells
 
 _FIGURES = r"^[0-9][-0-9./]*(?:[ T][0-9][-0-9:.+Z]*|[A-Za-z]{3}-[0-9]+)?$"
@@ -33,6 +34,8 @@ class DataRows:
 
 def find_data_rows(table: SourceTable) -> DataRows:
     rows = _sorted_lines(table)
+    if table.grid.merged is not None:  # only now, or a total under a merged date would pass for that day's row
+        rows = replace(rows, cells=fill_merged(table.grid, rows.cells, max(table.header.lines)))
     return rows if table.grid.problems is None else _with_problems(rows, table.grid.problems, table.grid)
 
 

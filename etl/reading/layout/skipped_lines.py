@@ -8,6 +8,7 @@ from ....schemas.aliases import header_meaning, normalise
 from ..formats.grid import is_among
 from .find_table import SourceTable
 from .header import VALUE_LIKE
+from .second_heading import second_heading
 
 _NOTE_START = re.compile(r"(?i)[*†‡¹²³]|#(\s|$)|```|(foot)?notes?\b|sources?\b|\(?\d\)\s+[a-z]|\(\d+ rows|.*:$")
 _MAX_NOTE_LINES = 500
@@ -42,7 +43,9 @@ def titles_and_headers(table: SourceTable, lines: pl.DataFrame) -> tuple[dict[in
         if not any(map(_is_value, cells)):
             reasons[number] = "comment"
     repeats, second_table = _other_headers(table, below)
-    return reasons | dict.fromkeys(repeats, "repeated header"), second_table
+    reasons |= dict.fromkeys(repeats, "repeated header")
+    starts = [number for number in (second_table, second_heading(table, below, reasons)) if number]
+    return reasons, min(starts, default=None)
 
 
 def _other_headers(table: SourceTable, lines: pl.DataFrame) -> tuple[list[int], int | None]:

@@ -68,7 +68,7 @@ def test_records_written_in_any_form_read_back_the_same(read, workbook, records,
     csv.writer(out, delimiter=form["separator"], quoting=form["quoting"], lineterminator="\r\n").writerows(table)
     data = out.getvalue().replace("\r\n", form["ending"]).encode(form["encoding"])
     parsed = read("logbook", workbook(table, options={"strings_to_formulas": False}) if "xlsx" in extras else data)
-    assert parsed.problems.is_empty()
+    assert set(parsed.problems["rule"]) <= {"far_date"}  # the dates are drawn at random
     assert parsed.rows.select("date", "river", "fisher", "female_kg", "note").rows() == records
 
 

@@ -1,0 +1,67 @@
+"""Find the heading, such as another species' name, that starts a second table with the same columns."""
+
+import re
+
+import polars as pl
+
+from ....schemas.aliases import normalise
+from ..cells.dates import MONTHS
+from ..formats.grid import is_among, is_blank
+from .find_table import SourceTable
+
+_PAGE_WORDS = re.compile(r"(?i)\b(?:page|p\.|sheet) ?\d+(?: of \d+)?|\bcont(?:inued|'?d)?\b|^\W*\d{1,3}\W*$")
+_TITLE_LINES = 4  # the most that stand above a repeated header
+
+
+def second_heading(table: SourceTable, lines: pl.DataFrame, reasons: dict[int, str]) -> int | None:
+    """The first such heading among `lines`, the filled ones below the header that may not be data.
+
+    It stands alone on its line, below some data. It is either above a repeat of the header, or a known name.
+    """
+    grid, line = table.grid, pl.col("line")
+    filled = pl.sum_horizontal(~is_blank(pl.col(key)) for key in grid.columns)
+    unexplained = ~is_among(pl.Series(list(reasons), dtype=pl.Int32))
+    alone = lines.filter(unexplained, filled == 1, pl.lit(len(table.header.labels) > 1))
+    if alone.is_empty():
+        return None
+    data = grid.cells.filter(line > max(table.header.lines), unexplained, filled > 1)["line"]
+    repeats = pl.Series(sorted(n for n, reason in reasons.items() if reason == "repeated header"), dtype=pl.Int32)
+    titles = {
+        _words(text) for text in grid.cells.filter(line < min(table.header.lines)).select(grid.as_text()).to_series()
+    }
+    names, stated = _names(table)
+    for number, text in alone.select("line", "text").iter_rows():
+        words, next_data = _words(text), data.search_sorted(number)
+        if not 0 < next_data < len(data) or words in titles or words in stated or _is_only_a_time(words, table):
+            continue
+        is_above_header = repeats.is_between(number, min(data[next_data], number + _TITLE_LINES)).any()
+        if (is_above_header and not re.search(r"(?i)total|^\W*(notes?|sources?)\b|^\W*[*†]", text)) or _words(
+            text.rpartition(":")[2]
+        ) in names:
+            return number
+    return None
+
+
+def _words(text: str) -> str:
+    return normalise(_PAGE_WORDS.sub("", text))
+
+
+def _names(table: SourceTable) -> tuple[set[str], set[str]]:
+    """The known species, rivers, dams and the like: those that no column gives, and those that one does."""
+    unstated: set[str] = set()
+    stated: set[str] = set()
+    for field in table.record_type.fields:
+        if field.vocabulary:
+            spellings = (name for code, others in field.vocabulary.codes.items() for name in (code, *others))
+            names = {normalise(name) for name in spellings if len(name) > 3}
+            (stated if table.mapping.columns(field.name) else unstated).update(names)
+    return unstated, stated
+
+
+def _is_only_a_time(words: str, table: SourceTable) -> bool:
+    """A page number, a month or a year tells nothing that the rows' dates do not, unless the year is set for them."""
+    has_own_years = all(source.fixed is None for source in table.mapping.entries[0].get("year", ()))
+    month = re.sub(r"(1[89]|20)\d\d$", "", words) if has_own_years else words
+    return not month or (
+        month in MONTHS and all(source.fixed is None for source in table.mapping.entries[0].get("month", ()))
+    )
