@@ -6,7 +6,7 @@ from functools import cached_property
 import polars as pl
 
 from ....schemas.columns import PROBLEMS
-from ....schemas.declaration import Severity
+from ....schemas.declaration import RecordType, Severity
 from ..cells.markers import is_ditto
 from ..cells.read_cell import shortened
 from ..formats.grid import is_among, is_blank
@@ -100,7 +100,7 @@ class MarkedCells:
         return self._placed(self._marks.filter(mark=mark))
 
     def _placed(self, cells: pl.DataFrame) -> pl.DataFrame:
-        """Add to each cell its `row`, `field` and `header`. A column that gives no field belongs to all of a line's rows."""
+        """Add each cell's `row`, `field` and `header`. An unused column belongs to all of a line's rows."""
         labels = {int(heading.key): shortened(heading.label) for heading in self.table.header.headings if heading.label}
         header = pl.col("column").replace_strict(
             labels, default=pl.lit("A cell with no header"), return_dtype=pl.String
@@ -171,13 +171,7 @@ class MarkedCells:
         """A catch that is written once for several rows or columns is not the catch of each."""
         if (merged := self.table.grid.merged) is None:
             return []
-        record_type = self.table.record_type
-        wide = record_type.wide
-        catches = [
-            field.name
-            for field in record_type.fields
-            if field.catch or (wide and wide.is_count and wide.value == field.name)
-        ]
+        catches = _amounts(self.table.record_type)
         value = pl.coalesce(
             *(pl.when(pl.col("field") == name).then(pl.lit(rows[name]).gather(pl.col("row"))) for name in catches),
             pl.lit(0.0),
@@ -193,6 +187,13 @@ class MarkedCells:
             caught = self._placed(cells).filter(value != 0).with_columns(text=None)
             found.append(_problems(caught, "merged_catch", message + " Give each its own value.", "error"))
         return found
+
+
+def _amounts(record_type: RecordType) -> list[str]:
+    """The fields whose values add up over rows."""
+    wide = record_type.wide
+    counted = (wide.value, *wide.alternatives) if wide and wide.is_count else ()
+    return [field.name for field in record_type.fields if field.numeric and (field.catch or field.name in counted)]
 
 
 def _problems(cells: pl.DataFrame, rule: str, message: pl.Expr, severity: Severity = "warning") -> pl.DataFrame:

@@ -35,7 +35,7 @@ def find_malformed(
     grid, header, line = table.grid, table.header, pl.col("line")
     cases = [(line < min(header.lines), "above_header", pl.lit("The row is above the header but looks like data."))]
     if second_table:
-        message = f"Another table, under a heading of its own, starts at {grid.place(second_table)}. Save it as a file of its own."
+        message = f"Another table, with its own heading, starts at {grid.place(second_table)}. Save it as its own file."
         cases.append((line >= second_table, "second_table", pl.lit(message)))
     if grid.separator:
         is_short = pl.col("width") < header.width
