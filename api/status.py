@@ -13,10 +13,17 @@ from ..warehouse.meta import AUDIT, REPORTED, read_meta, results_status
 from .folder import open_warehouse
 from .state import BEHIND, is_behind, read_history, read_settings
 
+_KEYED_ONCE = """
+    SELECT reel, frame, keyer, list_sort(list(DISTINCT line)) AS lines, skipped_by FROM single_keyings
+    GROUP BY ALL ORDER BY skipped_by IS NULL, reel, frame, keyer"""
+
 
 @dataclass(frozen=True)
 class Status:
-    """`types` has the counts of each record type, and `problems` those of each rule. `to_do` are sentences."""
+    """`types` has the counts of each record type, and `problems` those of each rule. `to_do` are sentences.
+
+    `keyed_once` has the lines of microfilm that rest on one keying, by frame; those that a keyer skipped come first.
+    """
 
     name: str
     synthetic: bool
@@ -24,6 +31,7 @@ class Status:
     problems: list[dict[str, Any]]
     release: str | None
     to_do: list[str]
+    keyed_once: list[dict[str, Any]]
 
 
 def project_status(root: Path) -> Status:
@@ -44,9 +52,11 @@ def project_status(root: Path) -> Status:
             WHERE if(outcome = 'held', severity = 'error', severity = 'warning' AND outcome IS DISTINCT FROM 'excluded')
             GROUP BY ALL ORDER BY view DESC, rows DESC, p.type, rule""",
         )
+        keyed_once = dicts(connection, _KEYED_ONCE)
         to_do = [*_folder_to_do(root, history, settings), *_warehouse_to_do(root, connection, history)]
     release = next(reversed(history.releases), None)
-    return Status(settings.get("project.name"), settings.get("project.synthetic"), types, problems, release, to_do)
+    name, synthetic = settings.get("project.name"), settings.get("project.synthetic")
+    return Status(name, synthetic, types, problems, release, to_do, keyed_once)
 
 
 def _folder_to_do(root: Path, history: History, settings: Settings) -> list[str]:

@@ -1,6 +1,7 @@
 """The `status` command."""
 
 from dataclasses import asdict
+from typing import Any
 
 import click
 
@@ -8,6 +9,7 @@ from .context import project_root
 from .output import json_option, show, show_some, write_json, write_rows
 
 SHOWN_RULES = 12
+SHOWN_FRAMES = 5
 
 
 @click.command()
@@ -36,5 +38,16 @@ def status(form: str) -> None:
             write_rows(list(table[0]), [list(row.values()) for row in table])
     if len(state.problems) > SHOWN_RULES:
         show(f"And {len(state.problems) - SHOWN_RULES:,} more rules: see the quarantine and flags views.")
+    if state.keyed_once:
+        show(f"\nLines keyed only once: {sum(len(frame['lines']) for frame in state.keyed_once):,}")
+        show_some([_keyed_once(frame) for frame in state.keyed_once], "see the single_keyings view", SHOWN_FRAMES)
     show()
     show_some(state.to_do or ["All is up to date." if state.types else "Nothing is loaded yet."], "see --format json")
+
+
+def _keyed_once(frame: dict[str, Any]) -> str:
+    where, lines = f"  reel {frame['reel']} frame {frame['frame']}", frame["lines"]
+    if not frame["skipped_by"]:
+        return f"{where}: the whole frame, by {frame['keyer']}"
+    numbers = f"line{'s' if len(lines) > 1 else ''} {', '.join(map(str, lines))}"
+    return f"{where}: {numbers} by {frame['keyer']}, skipped by {frame['skipped_by']}"

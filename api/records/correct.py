@@ -9,11 +9,15 @@ from pathlib import Path
 from ...archive.ledger import Entry, new_entry
 from ...errors import ShadbookError
 from ...etl.archiving import file_bytes
+from ...etl.cross_row.double_keying import SLIP
 from ...etl.pandera_import import start_importing
 from ...etl.review.answers import decisions_from_answers
 from ...etl.review.decisions import Decision, broken_rules, contradictions, errors_on, refuse, targets_of
+from ...etl.review.dittos import with_dittos_kept
 from ...etl.review.edits import ACCEPTABLE_ERRORS, Edit, Editor, exclude
+from ...etl.review.page_totals import changed_totals, page_sums
 from ...etl.review.selection import Selection, select_rows
+from ...etl.review.slip_answers import accept_numbering, both_lines_real
 from ...etl.review.source_files import SourceFiles
 from ...etl.review.workbook import Answer, read_answers
 from ...progress import Track, untracked
@@ -44,6 +48,7 @@ class DecisionRecorder:
 
     def decide(self, decisions: Sequence[Decision]) -> None:
         """Record them, validate their sources again, and refuse if a new value breaks a rule."""
+        decisions = with_dittos_kept(self.editor, decisions)
         refuse(list(contradictions(decisions)))
         before = errors_on(self.txn.connection, decisions)
         self._record(decisions)
@@ -96,12 +101,13 @@ def _recording(root: Path, dry_run: bool, track: Track) -> Iterator[DecisionReco
     start_importing()
     with transaction(root, track) as txn:
         recorder = DecisionRecorder(txn)
-        before = scalar(txn.connection, _HELD)
+        before, sums = scalar(txn.connection, _HELD), page_sums(txn.connection)
         yield recorder
         recorder.outcome.held = (before, scalar(txn.sync(dict(recorder.files.parsed_files)), _HELD))
         made = [entry["correction_id"] for entry, _ in recorder.outcome.corrections]
         if dittos := scalar(txn.connection, _DITTOED, [made]):
             recorder.outcome.notes.append(f"Ditto marks below those cells, which take the new value too: {dittos:,}.")
+        recorder.outcome.notes += changed_totals(sums, page_sums(txn.connection))
         if not dry_run and (recorder.outcome.corrections or recorder.outcome.reverted):
             txn.commit()
 
@@ -149,25 +155,30 @@ def correct_rows(
     value: str | None = None,
     multiply: str | None = None,
     accept: bool = False,
+    both_real: bool = False,
     dry_run: bool = False,
     track: Track = untracked,
 ) -> CorrectionResult:
     """One decision: a `value` (empty for a blank), a factor, `accept`, or with none of those, to exclude the rows.
 
-    `accept` beside a value or a factor vouches for the result.
+    `accept` beside a value or a factor vouches for the result. `both_real` keeps two keyings as two lines.
     """
     reason, author = _reason(reason), _author(author)
     with _recording(root, dry_run, track) as recorder:
         editor = recorder.editor
         rows = select_rows(editor.connection, recorder.files, selection, column)
-        txn: Callable[..., list[Edit]] = editor.set_to if multiply is None else editor.multiply
-        if value is None and multiply is None:
+        change: Callable[..., list[Edit]] = editor.set_to if multiply is None else editor.multiply
+        if both_real:
+            edits, nothing = both_lines_real(editor, rows), "Those keyings do not differ."
+        elif value is None and multiply is None:
             edits = editor.accept(rows, column, selection.rule) if accept else exclude(rows)
+            if accept and selection.rule in (None, SLIP) and column in (None, "line"):
+                edits += accept_numbering(editor, rows)
             nothing = "There is no open problem to accept there."
         else:
             if selection.records and not (selection.file or selection.lines):
                 editor.require_one_line(rows, column or "")
-            edits = txn(rows, column or "", value if multiply is None else multiply)
+            edits = change(rows, column or "", value if multiply is None else multiply)
             nothing = "That would change no cell. To vouch for a value as it is, use --accept alone."
         refuse([] if edits else [nothing])
         recorder.decide([Decision(edits, reason, author, vouched=accept)])

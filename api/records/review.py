@@ -1,11 +1,11 @@
 """Write the review workbook."""
 
-import os
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...archive.history import History
-from ...archive.originals import original_path, read_original
+from ...archive.originals import read_original
 from ...errors import ShadbookError
 from ...schemas.records import get_record_type
 from ..folder import open_warehouse, require_apart
@@ -39,7 +39,7 @@ def write_review(root: Path, path: Path, type_name: str | None = None, *, everyt
         )
     settings = history.settings
     title = settings.get("project.name") + (" (synthetic records)" if settings.get("project.synthetic") else "")
-    save_workbook(path, review_workbook(questions, title, lambda stored: _link(original_path(root, stored), path)))
+    save_workbook(path, review_workbook(questions, title, cache(lambda stored: _copy_frame(root, stored, path))))
     return questions
 
 
@@ -61,9 +61,17 @@ def _require_nothing_to_lose(path: Path, history: History) -> None:
         )
 
 
-def _link(image: Path, workbook: Path) -> str:
-    """From the workbook's folder, so that the two can be moved together, or opened from another machine."""
-    try:
-        return os.path.relpath(image, workbook.resolve().parent)
-    except ValueError:  # on another drive
-        return str(image)
+def _copy_frame(root: Path, stored: str, workbook: Path) -> str | None:
+    """Copy an archived image to a folder beside the workbook, and give the link to it.
+
+    A viewer that rotates a picture saves it in place, which must not happen to the archive's.
+    """
+    link = f"{workbook.stem}_frames/{stored[:12]}{Path(stored).suffix}"
+    if not (copy := workbook.parent / link).exists():
+        try:
+            image = read_original(root, stored)
+        except ShadbookError:  # verify reports a damaged image, and the problem can be decided without it
+            return None
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        copy.write_bytes(image)
+    return link

@@ -29,6 +29,30 @@ def trace_record(root: Path, record_id: str) -> list[Trace]:
         return traces(connection, record_type, {row.record_id for row in rows}, files)
 
 
+def trace_line(root: Path, reel: str, frame: int, line: int | None = None) -> list[Trace]:
+    """The records on a line of microfilm, or with no `line` on the whole frame, whatever became of their rows."""
+    history = read_history(root)
+    with open_warehouse(root) as connection:
+        require_current(connection, history)
+        query = "SELECT list(record_id) FROM store.microfilm_all WHERE reel = $1 AND frame = $2"
+        if not (ids := scalar(connection, f"{query} AND ($3::BIGINT IS NULL OR line = $3)", [reel, frame, line])):
+            raise ShadbookError(_not_keyed(connection, reel, frame, line))
+        files = SourceFiles(history, lambda stored: read_original(root, stored))
+        return traces(connection, RECORD_TYPES["microfilm"], ids, files)
+
+
+def _not_keyed(connection: Connection, reel: str, frame: int, line: int | None) -> str:
+    reels = scalar(connection, "SELECT list(DISTINCT reel ORDER BY reel) FROM store.keyed_lines") or []
+    if reel not in reels:
+        known = f" The reels are {', '.join(reels[:10])}{', ...' if len(reels) > 10 else '.'}" if reels else ""
+        return f'No line of reel "{reel}" is loaded.{known}'
+    query = "SELECT concat(min({0}), ' to ', max({0})) FROM store.keyed_lines WHERE reel = ? {1} HAVING count(*) > 0"
+    if lines := scalar(connection, query.format("line", "AND frame = ?"), [reel, frame]):
+        return f"No one has keyed line {line} of reel {reel} frame {frame}, whose lines run from {lines}."
+    frames = scalar(connection, query.format("frame", ""), [reel])
+    return f"No one has keyed frame {frame} of reel {reel}, whose frames run from {frames}."
+
+
 def trace_estimate(root: Path, method_name: str, scope: Mapping[str, Any], *, written: bool = True) -> dict[str, Any]:
     """A method's `estimates` for a species, river, series and year, or as many of those as `scope` gives.
 

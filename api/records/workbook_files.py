@@ -1,12 +1,8 @@
 """Check the name of a workbook, and save it."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ...errors import ShadbookError
-
-if TYPE_CHECKING:
-    pass
 
 
 def require_xlsx(path: Path) -> None:

@@ -45,6 +45,9 @@ _SHOWN_CHANGES = 5
 @click.option(
     "--accept", is_flag=True, help="Decision: it is right as it is. With --value: right although beyond a limit."
 )
+@click.option(
+    "--both-lines-real", "both_real", is_flag=True, help="Decision: keyings that differ are two lines of the page."
+)
 @click.option("--exclude", is_flag=True, help="Decision: leave the rows out.")
 @click.option("--revert", metavar="ID", multiple=True, help="Undo this correction.")
 @click.option("--reason", help="Why; kept in the ledger.")
@@ -84,7 +87,8 @@ def correct(
     elif revert:
         outcome = revert_corrections(root, revert, reason or "", author, **run)
     else:
-        decision = {name: stated.pop(name) for name in ("column", "value", "multiply", "accept") if name in stated}
+        deciding = ("column", "value", "multiply", "accept", "both_real")
+        decision = {name: stated.pop(name) for name in deciding if name in stated}
         decision |= {"value": ""} if stated.pop("blank", False) else {}
         stated.pop("exclude", None)
         outcome = correct_rows(root, Selection(**stated), reason or "", author, **decision, **run)
@@ -105,8 +109,10 @@ def _require_one_way(
         return
     if not stated & {"records", "file", "lines", "rule", "match", "where"}:
         raise click.UsageError("Say which rows, with --record, --file, --line, --rule, --match or --where.")
-    if len(changes) + ("exclude" in stated) + ("accept" in stated and not changes) != 1:
-        raise click.UsageError("Give one decision: --value, --blank, --multiply, --accept or --exclude.")
+    if len(changes) + len(stated & {"exclude", "both_real"}) + ("accept" in stated and not changes) != 1:
+        raise click.UsageError(
+            "Give one decision: --value, --blank, --multiply, --accept, --both-lines-real or --exclude."
+        )
     if changes and "column" not in stated:
         raise click.UsageError("Say which column, with --field.")
     if {"exclude", "column"} <= stated and not stated & {"match", "rule"}:

@@ -1,15 +1,11 @@
 """The `review` command."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
 from ..context import project_root
 from ..output import in_shell, say, show
-
-if TYPE_CHECKING:
-    pass
 
 
 @click.command()
@@ -40,12 +36,15 @@ def review(output: Path, type_name: str | None, everything: bool) -> None:
         "Problems that hold rows in quarantine": asked.errors,
         "Warnings": asked.warnings,
         "Groups that one decision can settle": len(asked.sheets["Groups"]),
+        "Lines keyed only once, which another keyer skipped": asked.skipped_lines,
         "Stale corrections": len(asked.sheets["Stale"]),
     }
     show(f"Wrote {output}." + ("" if any(counts.values()) else " There is nothing to decide."))
     for what, count in counts.items():
         if count:
             show(f"  {what}: {count:,}")
+    if asked.frames_keyed_once:
+        show(f"  Frames keyed only once: {asked.frames_keyed_once:,}")
     if asked.unlisted:
         say(f"{asked.unlisted:,} problems are like others and are not listed one by one. To list them, add --all.")
     if any(counts.values()):

@@ -13,42 +13,61 @@ Trace = dict[str, Any]
 
 @click.command()
 @click.argument("record_id", required=False)
+@click.option("--reel", metavar="REEL", help="Trace the microfilm on this reel and --frame instead of a record.")
+@click.option("--frame", type=click.IntRange(0, 2**31 - 1), metavar="N", help="The frame on that reel.")
+@click.option("--line", type=click.IntRange(0, 2**31 - 1), metavar="N", help="Only this line of the frame.")
 @click.option("--method", metavar="METHOD", help="Trace this method's estimates instead of a record.")
 @click.option("--river", metavar="RIVER", help="Only the estimates for this river.")
 @click.option("--year", type=click.IntRange(0, 9999), metavar="YEAR", help="Only those for this year.")
 @click.option("--species", metavar="SPECIES", help="Only those for this species.")
 @click.option("--series", metavar="SERIES", help="Only those for this series.")
 @json_option
-def trace(record_id: str | None, method: str | None, form: str, **scope: Any) -> None:
+def trace(
+    record_id: str | None,
+    reel: str | None,
+    frame: int | None,
+    line: int | None,
+    method: str | None,
+    form: str,
+    **scope: Any,
+) -> None:
     """Show where a record, or an estimate, came from.
 
     For a record: each file and line, the text as written, the corrections and the frame's image. For an estimate: the
-    records behind it, and those that were left out.
+    records behind it with their catches, and those that were left out.
 
     \b
     Example:
       shadbook trace microfilm-0f3a9c27b1d4e6
+      shadbook trace --reel 12 --frame 40 --line 7
       shadbook trace --method auc --river york --year 1953
     """
-    if bool(record_id) == bool(method) or (record_id and any(value is not None for value in scope.values())):
+    on_film = (reel, frame, line) != (None, None, None)
+    scoped = any(value is not None for value in scope.values())
+    if bool(record_id) + on_film + bool(method) != 1 or (scoped and not method) or (on_film and None in (reel, frame)):
         raise click.UsageError(
-            "Give either a RECORD_ID, or --method with any of --river, --year, --species and --series."
+            "Give one of: a RECORD_ID; --reel and --frame, with any --line; "
+            "or --method with any of --river, --year, --species and --series."
         )
-    from ...api.records.trace import trace_estimate, trace_record
+    from ...api.records.trace import trace_estimate, trace_line, trace_record
 
     root = project_root()
     if record_id:
         traced = {"records": trace_record(root, record_id)}
         if moved := [record["record_id"] for record in traced["records"] if record["record_id"] != record_id]:
             say(f"A correction has changed {record_id} to {', '.join(moved)}.")
+    elif reel is not None and frame is not None:
+        traced = {"records": trace_line(root, reel, frame, line)}
     else:
         traced = trace_estimate(root, method or "", scope, written=form == "json")
         if not all(estimate["current"] for estimate in traced["estimates"]):
             say(f"The estimate is out of date, and these are today's records. Run: shadbook estimate {method}")
     if form == "json":
         write_json(traced)
-    elif record_id:
-        for record in traced["records"]:
+    elif not method:
+        for number, record in enumerate(traced["records"]):
+            if number:
+                show()
             _show_record(root, record)
     else:
         _show_estimate(root, traced)
@@ -79,12 +98,15 @@ def _show_record(root: Path, record: Trace) -> None:
 def _show_estimate(root: Path, traced: dict[str, Any]) -> None:
     columns = ("method", "quantity", "species", "river", "series", "year", "stratum", "value", "se", "n", "note")
     _table("Estimates", columns, [[estimate[name] for name in columns] for estimate in traced["estimates"]], first=True)
-    columns = ("record_id", "date", "reel", "frame", "line", "source", "keyer", "state", "corrections", "problems")
     for title, records in (("Records", traced["records"]), ("Left out", traced["left_out"])):
+        catches = list(dict.fromkeys(name for record in records for row in record["rows"] for name in row["catch"]))
+        columns = ("record_id", "date", *catches, "reel", "frame", "line", "source", "keyer", "state")
         lines = [
             (
                 record["record_id"],
-                *(record["values"].get(name) for name in ("date", "reel", "frame", "line")),
+                record["values"].get("date"),
+                *(row["catch"].get(name) for name in catches),
+                *(record["values"].get(name) for name in ("reel", "frame", "line")),
                 *(_place(row), row["keyer"], row["state"]),
                 " ".join(dict.fromkeys(correction["correction_id"] for correction in row["corrections"])),
                 " ".join(dict.fromkeys(problem["rule"] for problem in row["problems"])),
@@ -92,7 +114,7 @@ def _show_estimate(root: Path, traced: dict[str, Any]) -> None:
             for record in records
             for row in record["rows"]
         ]
-        _table(f"{title}: {len(records):,}", columns, lines)
+        _table(f"{title}: {len(records):,}", (*columns, "corrections", "problems"), lines)
     records = traced["records"] + traced["left_out"]
     corrections = [
         (

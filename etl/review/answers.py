@@ -1,6 +1,6 @@
 """From a review workbook's answers to decisions."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import polars as pl
@@ -8,13 +8,18 @@ import polars as pl
 from ...archive.history import History
 from ...errors import ShadbookError, did_you_mean
 from ..cross_row.double_keying import SLIP
+from ..cross_row.keyed_frames import KEYED_ONCE
 from .decisions import Decision
 from .edits import Edit, Editor, column_named, exclude
-from .problems import CONFLICT, PAGE_LINE, Problem, open_problems, problems_by_id, stale_corrections
+from .frames import BOTH_REAL, REAL
+from .members import CONFLICT, PAGE_LINE
+from .problems import Problem, open_problems, problems_by_id, stale_corrections
+from .slip_answers import LineAnswers, whole_slip_edits
 from .workbook import DECISIONS, Answer
 
 _OTHER_WORDS = {"value": "this value", "set": "this value", "accept as it is": "accept", "suggestion": "use suggestion"}
 _TAKE_A_VALUE = ("this value", "this value, accepted", "multiply", "change first", "change second")
+_SIDES = {"first": 1, "second": 2, "third": 3}
 _NARROWEST_FIRST = {"p": "id", "g": "same_text", "k": "same_rule"}  # by an id's first letter
 
 
@@ -39,22 +44,49 @@ def decisions_from_answers(answers: Sequence[Answer], editor: Editor, author: st
     found, marks = WorkbookDecisions(), recorded_marks(editor.files.history)
     new = [answer for answer in answers if answer.mark not in marks]
     found.recorded = len(answers) - len(new)
-    covered = _coverage(new, editor, found)
-    problems = problems_by_id(editor.connection, [name for ids in covered.values() for name in ids])
-    for answer, ids in covered.items():
-        try:
-            decision = _decision_word(answer)
-            edits = _edits(editor, decision, answer, [problems[name] for name in ids])
-        except ShadbookError as error:
-            found.faults.append(f"{answer.where}: {error}")
-        else:
-            vouched, noted = decision == "this value, accepted", {"answer": answer.mark}
-            found.decisions.append(Decision(edits, answer.reason, answer.by or author, answer.where, vouched, noted))
+    edits = whole_slip_edits(editor, [answer for answer in new if not answer.by_keyer])
+    covered = _problems(_coverage([answer for answer in new if answer not in edits], editor, found), editor)
+    for answer, own in _edits_by_answer(covered, editor, found.faults):
+        edits.setdefault(answer, []).extend(own)
+    for answer, own in edits.items():
+        vouched, noted = answer.decision == "this value, accepted", {"answer": answer.mark}
+        own = list(dict.fromkeys(own))
+        found.decisions.append(Decision(own, answer.reason, answer.by or author, answer.where, vouched, noted))
     return found
 
 
+def _problems(covered: Mapping[Answer, list[str]], editor: Editor) -> dict[Answer, list[Problem]]:
+    problems = {}
+    for by_keyer in {answer.by_keyer for answer in covered}:
+        ids = [name for answer, own in covered.items() if answer.by_keyer == by_keyer for name in own]
+        problems |= problems_by_id(editor.connection, ids, by_keyer=by_keyer)
+    return {answer: [problems[name] for name in ids] for answer, ids in covered.items()}
+
+
+def _edits_by_answer(
+    covered: Mapping[Answer, list[Problem]], editor: Editor, faults: list[str]
+) -> Iterator[tuple[Answer, list[Edit]]]:
+    """An answer about a whole line may come twice: for a cell that it sets, and for the frame's numbering."""
+    asked = [(answer, problem) for answer, own in covered.items() for problem in own]
+    lines = LineAnswers(editor, [problem.members[0].row for answer, problem in asked if _of_line(answer, problem)])
+    for answer, problems in covered.items():
+        try:
+            yield answer, _edits(editor, lines, _decision_word(answer), answer, problems)
+        except ShadbookError as error:
+            faults.append(f"{answer.where}: {error}")
+    for answer, problem in asked:
+        merges = problem.rule == CONFLICT and answer.decision != BOTH_REAL and not answer.decision.startswith("change")
+        if merges and lines.is_split(problem.members[0].row):
+            faults.append(f'{answer.where}: another row says "{BOTH_REAL}" of this line. Say so here too, or clear it.')
+    yield from lines.edits(faults) if not faults else ()
+
+
+def _of_line(answer: Answer, problem: Problem) -> bool:
+    return problem.rule in (SLIP, KEYED_ONCE) or answer.decision == BOTH_REAL
+
+
 def _coverage(answers: Sequence[Answer], editor: Editor, found: WorkbookDecisions) -> dict[Answer, list[str]]:
-    """The open problems that each answer decides. Answers that decide none are noted in `understood`."""
+    """The open problems that each answer decides. Answers that decide none are noted in `found`."""
     problems = open_problems(editor.connection)
     asked = [answer.id.partition("-")[0] for answer in answers]
     members = {
@@ -84,6 +116,8 @@ def _coverage(answers: Sequence[Answer], editor: Editor, found: WorkbookDecision
         elif not ids and answer.id in earlier:
             done = earlier[answer.id]
             found.outdated.append(f"{answer.where}: it was decided otherwise, by {done}. To undo that: --revert {done}")
+        elif not ids and not answer.by_keyer and answer.problem.startswith("Numbering slip"):
+            found.outdated.append(f"{answer.where}: that slip has been settled, or must be decided line by line.")
         elif not ids or grown:
             found.outdated.append(f"{answer.where}: that problem has been settled, or its file has changed.")
         else:
@@ -111,21 +145,28 @@ def _decision_word(answer: Answer) -> str:
     return word
 
 
-def _edits(editor: Editor, decision: str, answer: Answer, problems: Sequence[Problem]) -> list[Edit]:
-    if answer.record and answer.id.startswith("p") and answer.record != problems[0].members[0].row.record_id:
+def _edits(
+    editor: Editor, lines: LineAnswers, decision: str, answer: Answer, problems: Sequence[Problem]
+) -> list[Edit]:
+    if answer.record and answer.id.startswith("p") and all(answer.record != row.record_id for row in problems[0].rows):
         raise ShadbookError("its id belongs to another row. Were only some columns sorted? Undo that, or start again.")
+    if problems and _of_line(answer, problems[0]):
+        for problem in problems:
+            lines.add(answer, decision, problem)
+        if decision not in (*_TAKE_A_VALUE, "blank"):
+            return []
+        if not answer.other_column:
+            raise ShadbookError('this problem is with the whole line. Name the cell to change under "other column".')
     edits = [edit for problem in problems for edit in _settle(editor, decision, answer, problem)]
     if problems and not edits:
         raise ShadbookError('that would change nothing. If the cell is right as it is, choose "accept".')
-    return list(dict.fromkeys(edits))
+    return edits
 
 
 def _settle(editor: Editor, decision: str, answer: Answer, problem: Problem) -> list[Edit]:
-    side = {"first": 1, "second": 2}.get(decision.rpartition(" ")[2])
-    if problem.rule == SLIP:
-        if decision not in ("use first", "use second"):
-            raise ShadbookError('a numbering slip takes "use first" or "use second": whose line numbers are right.')
-        return editor.renumber(problem.subject, low_is_right=side == 1)
+    side = _SIDES.get(decision.rpartition(" ")[2])
+    if decision == REAL:
+        raise ShadbookError(f'"{REAL}" is for a line of microfilm that a keyer lacks.')
     if side:
         if problem.rule != CONFLICT or not problem.side(side):
             raise ShadbookError(f'"{decision}" is for rows that differ.')

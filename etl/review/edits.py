@@ -27,6 +27,13 @@ ACCEPTABLE_ERRORS = (
     "too_few_keyings",
     "two_sources",
     "repeated_rows",
+    "same_key",
+    "blank_default",
+    "key_case",
+    "year_differs",
+    "month_differs",
+    "day_differs",
+    "year_as_date",
 )
 _PLAIN_NUMBER = re.compile(r"[+-]?\d*\.?\d+")
 
@@ -96,7 +103,7 @@ class Editor:
         for row in rows:
             cell = self.files.cell(row, field.name)
             if cell.value is not None:
-                product = _in_own_unit(field, cell) * float(factor)
+                product = in_own_unit(field, cell) * float(factor)
                 edits.append(self._setting(row, field, f"{product:.12g}", cell.unit or field.unit))
         return [edit for edit in edits if self._changes(edit)]
 
@@ -108,7 +115,7 @@ class Editor:
         if cell.value is None:
             text = "illegible" if cell.illegible else "did not fish" if field.catch and not cell.fished else ""
         else:
-            text = f"{_in_own_unit(field, cell):.12g}" if field.numeric else str(cell.value)
+            text = f"{in_own_unit(field, cell):.12g}" if field.numeric else str(cell.value)
         edits = [self._setting(row, field, text, cell.unit or field.unit) for row in rows if row != right]
         if field.catch and cell.fished:
             # "Did not fish" is said of the whole row, perhaps in a cell that `right` leaves empty.
@@ -126,26 +133,11 @@ class Editor:
             ]
         return [edit for edit in edits if self._changes(edit)]
 
-    def renumber(self, slip: str, low_is_right: bool) -> list[Edit]:
-        """Give a slip's other keying these numbers. If it slipped by keying one line twice, the repeat is excluded."""
-        wrong = self.connection.execute(
-            f"""
-            SELECT {ROW_COLUMNS}, other_line, repeated
-            FROM store.slipped_lines JOIN store.noted_rows USING (load_id, row) JOIN store.loads USING (load_id, type)
-            WHERE slip = ? AND is_low <> ? ORDER BY row""",
-            [slip, low_is_right],
-        ).fetchall()
-        edits = []
-        for *found, line, repeated in wrong:
-            row = Row(*found)
-            if line is not None:
-                edits.append(self._setting(row, row.record_type["line"], str(line), None))
-            elif repeated:
-                edits += exclude([row])
-        return edits
-
     def accept(self, rows: Sequence[Row], name: str | None = None, rule: str | None = None) -> list[Edit]:
-        """Accept these rows' open problems. To accept one side of a disagreement is to give it to the others."""
+        """Accept these rows' open problems. To accept one side of a disagreement is to give it to the others.
+
+        Numbering slips are left to `slip_answers.accept_numbering`.
+        """
         field = column_named(rows[0].record_type, name).name if name else None
         chosen = {(row.load_id, row.row): row for row in rows}
         problems = dicts(
@@ -163,8 +155,7 @@ class Editor:
                 edits += self._prefer(row, rows, problem["field"])
             elif problem["rule"] != SLIP:
                 edits.append(self.accept_one(row, problem["field"], problem["rule"], problem["severity"]))
-        slipped = [chosen[problem["load_id"], problem["row"]] for problem in problems if problem["rule"] == SLIP]
-        return list(dict.fromkeys(edits + self._prefer_numbering(slipped)))
+        return list(dict.fromkeys(edits))
 
     def accept_one(self, row: Row, field: str | None, rule: str, severity: str) -> Edit:
         if severity == "error" and rule not in ACCEPTABLE_ERRORS:
@@ -197,16 +188,6 @@ class Editor:
                 "Say which is right with --file or --line."
             )
         return self.agree_with(right, rows, field)
-
-    def _prefer_numbering(self, rows: Sequence[Row]) -> list[Edit]:
-        if not rows:
-            return []
-        chosen = {(row.load_id, row.row) for row in rows}
-        slipped = self.connection.execute("SELECT slip, is_low, load_id, row FROM store.slipped_lines").fetchall()
-        sides = sorted({(slip, is_low) for slip, is_low, *row in slipped if tuple(row) in chosen})
-        if len(dict(sides)) < len(sides):
-            raise ShadbookError("This is a numbering slip. Say whose numbers are right with --file or --line.")
-        return [edit for slip, is_low in sides for edit in self.renumber(slip, is_low)]
 
     def _require_readable(self, row: Row) -> None:
         """The reader says nothing of a ragged row's cells, so one that is unreadable would pass as a blank."""
@@ -253,7 +234,8 @@ class Editor:
         return bool(self.files.history.loads[row.load_id].get("images", {}).get(image))
 
 
-def _in_own_unit(field: Field, cell: Cell) -> float:
+def in_own_unit(field: Field, cell: Cell) -> float:
+    """A cell's figure in the unit of its file."""
     factor, offset = conversion(field.unit, cell.unit) if field.unit and cell.unit else (1.0, 0.0)
     return round(cell.value * factor + offset, 7)
 

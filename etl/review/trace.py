@@ -47,6 +47,7 @@ def traces(
         ORDER BY ALL
     """)  # fmt: skip
     images = _frame_images(connection) if record_type.transcribed else {}
+    units = _catch_units(connection, record_type)
     found: dict[str, Trace] = {}
     for row in _rows(connection, record_type):
         place, values, state = (row.pop("load_id"), row.pop("row")), row.pop("cells"), _STATES[row.pop("outcome")]
@@ -58,9 +59,34 @@ def traces(
             trace["values"] = values if state == "loaded" else {name: values[name] for name in record_type.key}
             trace["images"] = images.get((values.get("reel"), values.get("frame")), [])
         row |= {"load_id": place[0], "state": state, "keyer": values.get("keyer")}
+        row["catch"] = _catch(record_type, values, units.get(place[0], {}))
         row |= {"corrections": corrections.get(place, []), "problems": problems.get(place, [])}
         trace["rows"].append(row | ({"written": _written(record_type, files, *place)} if files else {}))
     return list(found.values())
+
+
+def _catch_units(connection: Connection, record_type: RecordType) -> dict[str, dict[str, tuple[str, float]]]:
+    """For each load, each catch column's name in the file's unit, and that unit in stored units."""
+    units: dict[str, dict[str, tuple[str, float]]] = {}
+    query = "SELECT load_id, field, label, factor FROM store.origins WHERE list_contains(?::VARCHAR[], field)"
+    catches = [field.name for field in record_type.fields if field.catch]
+    for load_id, field, label, factor in connection.execute(query, [catches]).fetchall():
+        units.setdefault(load_id, {})[field] = label, factor
+    return units
+
+
+def _catch(record_type: RecordType, values: Mapping[str, Any], units: Mapping[str, tuple[str, float]]) -> Trace:
+    """A row's catches after any corrections: as stored, and in its file's unit where that is another."""
+    catch = {}
+    for name in (field.name for field in record_type.fields if field.catch):
+        label, factor = units.get(name, (name, 1))
+        if values[name] is not None:
+            catch |= {label: round(values[name] / factor, 6), name: values[name]}
+        elif name in (values["illegible"] or "").split(", "):
+            catch[label] = "illegible"
+        elif name in units and not values["fished"]:
+            catch[label] = "did not fish"
+    return catch
 
 
 def _rows(connection: Connection, record_type: RecordType) -> list[dict[str, Any]]:

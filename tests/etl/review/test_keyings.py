@@ -76,15 +76,16 @@ def test_slips_are_named_and_their_last_lines_do_not_load(reel):
 
 
 @pytest.mark.slow
-def test_one_decision_mends_each_slip_and_shows_the_typing_error_that_it_hid(reel, new_shad, review):
+def test_one_round_mends_each_slip_and_the_typing_error_within_it(reel, new_shad, review):
     shad = new_shad(reel)
     book = review(shad)
-    for frame, decision in ((4, "use first"), (5, "use second"), (6, "use first"), (7, "use second")):
+    for frame, decision in ((4, "use first"), (5, "line is real"), (6, "exclude"), (7, "use first")):
         book.decide(decision, rule="numbering_slip", where=f"reel R1 frame {frame}")
+    book.decide("use first", where="reel R1 frame 4 line 5 or 6", first="50", second="58")
     assert book.hand_in().exit_code == 0
-    assert [loaded(shad, frame) for frame in (4, 5, 6, 7)] == [[1, 2, 3, 4], DAYS, DAYS, DAYS]
+    assert [loaded(shad, frame) for frame in (4, 5, 6, 7)] == [DAYS] * 4
     assert shad.column("select count(*) from microfilm where day(date) <> line") == [0]
-    assert shad.column("select text from quarantine order by text") == ["20", "50", "58", "70"]
+    assert shad.column("select text from quarantine order by text") == ["20", "70"]
 
 
 @pytest.mark.slow
@@ -125,10 +126,11 @@ def test_page_totals_check_each_keying_and_are_never_catches(reel):
 @pytest.mark.slow
 def test_review_says_which_keying_the_page_total_supports(reel, new_shad, review):
     book = review(new_shad(reel))
-    (line,) = book.lines(rule="conflict")
+    (line,) = book.lines(rule="conflict", where="reel R1 frame 2 line 2")
     assert (line["first"], line["second"]) == ("20", "70")
     assert "The page total agrees with the first" in line["problem"]
-    assert len(book.lines(rule="page_total")) == 2
+    # The total of frame 2 differs only through that line, and is not asked about again.
+    assert [line["where"] for line in book.lines(rule="page_total")] == ["reel R1 frame 9 total"]
     book.decide("this value", "50", sheet="Pages", where="reel R1 frame 9 line 5")
     assert book.hand_in().exit_code == 0
     assert book.shad.column("select agrees from page_totals where frame = 9") == [True, True]

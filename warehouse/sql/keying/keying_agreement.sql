@@ -8,10 +8,18 @@
 -- @agreement: agreed over compared
 -- @unsettled: Cells on which the keyings still differ
 -- @corrected: Cells of this keyer's that a decision has changed
-with lines as (
+with slipped as (
+    select s.load_id, s.row
+    from store.slipped_lines as s
+    join store.microfilm_rows as r using (load_id, row)
+    window aligned as (partition by s.reel, s.frame, s.place)
+    qualify count(*) over aligned = 1 or count(distinct r.line) over aligned > 1
+),
+
+lines as (
     select *
     from store.keyed_lines
-    anti join (select load_id, row from store.problems where rule = 'numbering_slip') as slipped using (load_id, row)
+    anti join slipped using (load_id, row)
     qualify count(*) over (partition by reel, frame, line) > 1
 ),
 
