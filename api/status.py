@@ -15,7 +15,7 @@ from .state import BEHIND, is_behind, read_history, read_settings
 
 _KEYED_ONCE = """
     SELECT reel, frame, keyer, list_sort(list(DISTINCT line)) AS lines, skipped_by FROM single_keyings
-    GROUP BY ALL ORDER BY skipped_by IS NULL, reel, frame, keyer"""
+    GROUP BY reel, frame, keyer, skipped_by ORDER BY skipped_by IS NULL, reel, frame, keyer"""
 
 
 @dataclass(frozen=True)

@@ -63,7 +63,8 @@ def _doubtful_frames(record_type: RecordType) -> str:
             SELECT reel, frame, count(*) AS rows, count(DISTINCT keying) AS keyings, min(cells) <> max(cells) AS differ
             FROM typed GROUP BY reel, frame, line
         ), frames AS (
-            SELECT reel, frame, count(DISTINCT keying) AS everyone, count(DISTINCT (keying, cells)) < count(*) AS repeats
+            SELECT reel, frame, count(DISTINCT keying) AS everyone,
+                count(DISTINCT (keying, cells)) < count(*) AS repeats
             FROM typed GROUP BY ALL
         )
         SELECT reel, frame FROM numbered JOIN frames USING (reel, frame) WHERE everyone > 1 GROUP BY ALL
