@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ..errors import ShadbookError, did_you_mean
 from ..warehouse.dependencies import record_types_behind
-from . import adults, conowingo, juveniles, targets
+from . import families, trends
 from .method import Method
 
 
@@ -23,7 +23,7 @@ def by_name(methods: Iterable[Method]) -> dict[str, Method]:
     return named
 
 
-METHODS = by_name(method for family in (adults, juveniles, conowingo, targets) for method in family.METHODS)
+METHODS = by_name((*families.METHODS, *trends.METHODS))
 
 
 def in_running_order(names: Iterable[str]) -> list[Method]:

@@ -21,10 +21,11 @@ MATURITY = np.array([[0.02, 0.33, 0.45, 0.16, 0.04], [0.15, 0.50, 0.28, 0.06, 0.
 CATCHABILITY = 3.4e-5  # share of the female run that one metre of monofilament net takes in a season
 GEAR_FACTOR = 2.16  # monofilament over multifilament
 TAG_LOSS = 0.03
+LINF_MM, GROWTH_K = np.array([520, 480]), np.array([0.38, 0.40])  # von Bertalanffy's, by sex
 
 _RUN_SD_DAYS = 13
 _MATURE = AGES[:, None] >= FIRST_SPAWNING
-_FORK_LENGTH_MM = np.array([[520], [480]]) * (1 - np.exp(-np.array([[0.38], [0.40]]) * AGES))  # by sex and age
+_FORK_LENGTH_MM = LINF_MM[:, None] * (1 - np.exp(-GROWTH_K[:, None] * AGES))  # by sex and age
 _GRAMS_PER_MM3 = 1.6e-5
 _MALE_VULNERABILITY = 0.3  # the fishery is for roe, and its meshes let most males through
 
@@ -80,6 +81,11 @@ class Population:
         """By sex."""
         weight_kg = _GRAMS_PER_MM3 * (self.stock.size * _FORK_LENGTH_MM) ** 3 / 1000
         return (self.run.sum(axis=3) * weight_kg).sum(axis=2)
+
+    @property
+    def mean_length_mm(self) -> np.ndarray:
+        """By sex."""
+        return self.stock.size * (self.run.sum(axis=3) * _FORK_LENGTH_MM).sum(axis=2) / self.run_size
 
     @property
     def survival(self) -> np.ndarray:

@@ -7,11 +7,12 @@ import numpy as np
 from ..errors import ShadbookError
 from ..schemas.settings import FILE_NAME
 from ..schemas.settings.template import settings_template
-from . import dam, fishery, microfilm, monitoring, nursery, spawning, tailrace
+from . import dam, fishery, ladder, microfilm, monitoring, nursery, spawning, tailrace
 from .mistakes import KEYER_A, plant
 from .population import STOCKS, simulate
 from .truth import truth
 
+# Each has the stream of random numbers at its place, so one added at the end changes no other's files.
 _PROGRAMMES = (
     microfilm.keyings,
     fishery.logbooks,
@@ -27,6 +28,7 @@ _PROGRAMMES = (
     dam.lifts_and_tags,
     tailrace.angler_trips,
     tailrace.aged_fish,
+    ladder.timed_counts,
 )
 _SETTINGS = {
     "project.name": "Chesapeake Bay shad: synthetic records",
@@ -35,9 +37,27 @@ _SETTINGS = {
     "adults.sea_survival": 0.5,
 }
 _OWN_TABLES = """
-# A made-up reference point, to show the comparison. It is no agency's.
+# Made-up reference points and benchmarks, to show the comparisons. They are no agency's.
 [species.american_shad]
 z40 = 1.0
+# Every river's seine tallies have yearlings among them.
+young_early_mm = 65
+young_late_mm = 70
+
+[rivers.susquehanna]
+z40_female = 0.9
+
+[benchmarks.lift_rate]
+series = "lift_cpue_geometric"
+stratum = "west"
+percentile = 25
+reference_years = [1990, 2009]
+
+[benchmarks.york_run]
+series = "auc_index"
+river = "york"
+stratum = "monitoring"
+value = 3.0
 
 # A gauge's file does not say which river it is on.
 [[source]]

@@ -6,7 +6,19 @@ import numpy as np
 import polars as pl
 
 from .nursery import GROWTH_MM_PER_DAY, LOSS_PER_DAY
-from .population import AGES, CATCHABILITY, FIRST_SPAWNING, GEAR_FACTOR, MATURITY, SEXES, YEARS, Population, Populations
+from .population import (
+    AGES,
+    CATCHABILITY,
+    FIRST_SPAWNING,
+    GEAR_FACTOR,
+    GROWTH_K,
+    LINF_MM,
+    MATURITY,
+    SEXES,
+    YEARS,
+    Population,
+    Populations,
+)
 from .tailrace import HATCHERY_SHARE
 
 _COLUMNS = {
@@ -32,6 +44,8 @@ def truth(populations: Populations) -> pl.DataFrame:
         rows += [("maturity", None, None, None, sex, *at_age) for at_age in zip(FIRST_SPAWNING, schedule, strict=True)]
     for population in populations.values():
         stock = population.stock
+        for sex, linf, k in zip(SEXES, stock.size * LINF_MM, GROWTH_K, strict=True):
+            rows += [(name, stock.species, stock.river, None, sex, None, v) for name, v in (("linf", linf), ("k", k))]
         for quantity, sex, age, values in _annual(population):
             rows += [(quantity, stock.species, stock.river, y, sex, age, v) for y, v in zip(YEARS, values, strict=True)]
     return pl.DataFrame(rows, schema=_COLUMNS, orient="row").with_columns(pl.col("value").round(4))
@@ -44,6 +58,7 @@ def _annual(population: Population) -> Iterator[tuple[str, str | None, int | Non
     yield "run_size", None, None, run.round()
     for place, sex in enumerate(SEXES):
         yield "run_size", sex, None, population.run_size[:, place].round()
+        yield "mean_length", sex, None, population.mean_length_mm[:, place]
         yield "exploitation", sex, None, population.exploitation[:, place]
     for place, age in enumerate(AGES.tolist()):
         yield "run_size", None, age, population.run[:, :, place].sum(axis=(1, 2)).round()

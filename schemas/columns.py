@@ -13,6 +13,7 @@ DTYPES: dict[DataType, pl.DataType] = {
     "integer": pl.Int64(),
     "number": pl.Float64(),
     "date": pl.Date(),
+    "time": pl.String(),
     "boolean": pl.Boolean(),
 }
 PROBLEMS = pl.Schema(

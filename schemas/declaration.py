@@ -7,7 +7,7 @@ from typing import Literal, get_args
 from .units import UNITS
 from .vocabularies import Vocabulary
 
-DataType = Literal["id", "text", "code", "integer", "number", "date", "boolean"]
+DataType = Literal["id", "text", "code", "integer", "number", "date", "time", "boolean"]
 DATA_TYPES = get_args(DataType)
 Severity = Literal["error", "warning"]
 

@@ -16,6 +16,7 @@ SQL_TYPES: dict[DataType, str] = {
     "integer": "BIGINT",
     "number": "DOUBLE",
     "date": "DATE",
+    "time": "VARCHAR",
     "boolean": "BOOLEAN",
 }
 STATES = ("ok", "error", "excluded", "total")

@@ -15,15 +15,16 @@ _SQL_TYPES = {bool: "BOOLEAN", int: "BIGINT", float: "DOUBLE", str: "VARCHAR"}
 
 
 def write_settings(connection: Connection, settings: Settings) -> None:
-    """`store.settings` is one row. The other two have a row for each river, or species, in the data or the settings."""
+    """`store.settings` is one row. The others have one for each river, species or benchmark in the data or settings."""
     plain = {f"{setting.table}_{setting.name}": setting for setting in DECLARED.values() if not setting.scoped}
     _replace(connection, "store.settings", _columns(plain), [[settings.get(setting.key) for setting in plain.values()]])
-    for table, column in (("rivers", "river"), ("species", "species")):
+    for table, column, in_use in (
+        ("rivers", "river", _in_data(connection, "river")),
+        ("species", "species", [*_in_data(connection, "species"), settings.get("project.species")]),
+        ("benchmarks", "benchmark", []),
+    ):
         scoped = {setting.name: setting for setting in DECLARED.values() if setting.table == table}
-        names = {*_in_data(connection, column), *settings.named(table)}
-        names |= {name for setting in scoped.values() for name in setting.presets}
-        if table == "species":
-            names.add(settings.get("project.species"))
+        names = {*in_use, *settings.named(table), *(name for setting in scoped.values() for name in setting.presets)}
         rows = [[name, *(settings.get(setting.key, name) for setting in scoped.values())] for name in sorted(names)]
         _replace(connection, f"store.{column}_settings", f"{column} VARCHAR, {_columns(scoped)}", rows)
 

@@ -8,7 +8,6 @@ from .lift_cpue import geometric_cpue, run_timing
 from .petersen import petersen
 from .reader_agreement import reader_agreement
 from .repeat_spawners import repeat_spawners
-from .trend import trend
 
 METHODS = methods_in(
     __name__,
@@ -19,7 +18,6 @@ METHODS = methods_in(
     "repeat_spawners",
     "chapman_robson",
     "reader_agreement",
-    "trend",
 )
 
 __all__ = [
@@ -33,5 +31,4 @@ __all__ = [
     "repeat_spawners",
     "run_timing",
     "sex_ratio",
-    "trend",
 ]

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
 from ..uncertainty import Z
+from ..z40 import AGE_CURVE_CAUTION, over_z40
 from .age_notes import describe_ages
 
 
@@ -87,12 +88,9 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
         aged_share = float(ages["aged"].sum()) / (float(ages["count"].sum()) or 1)
         fit = partial(chapman_robson, ages["age"], ages["count"], min_classes=min_classes, aged_share=aged_share)
         z, corrected = fit(), fit(corrected=True)
-        yield replace(z, note=notes(z.note, source))
-        yield replace(corrected, note=notes(corrected.note, source))
-        if reference := inputs.settings.get("species.*.z40", group["species"]):
-            value, se, lower, upper = (np.array([z.value, z.se, z.lower, z.upper]) / reference).tolist()
-            side = "above" if lower > 1 else "below" if upper < 1 else "not distinct from"
-            yield Estimate("z_over_z40", value, se, lower, upper, z.n, f"Z is {side} the reference of {reference:g}")
+        yield replace(z, note=notes(z.note, source, AGE_CURVE_CAUTION))
+        yield replace(corrected, note=notes(corrected.note, source, AGE_CURVE_CAUTION))
+        yield from over_z40(z, inputs.settings, group, verdict=False)
 
     return per_group(inputs.view("catch_at_age"), ("species", "river", "year"), ["z", "z_corrected"], estimate)
 
@@ -104,4 +102,5 @@ METHOD = Method(
     views=("catch_at_age",),
     run=_run,
     record_types=("fish", "age_composition"),
+    indices=("z", "z_corrected"),
 )

@@ -12,14 +12,14 @@ from ...versions import SETTINGS_FORMAT, require_known_format
 from ..declaration import Field, Limits, RecordType
 from ..records import RECORD_TYPES
 from ..source_options import SourceRule, parse_rules
-from . import adults, audit, conowingo, export, juveniles, project, targets
+from . import adults, audit, conowingo, export, juveniles, monitoring, project, targets
 from .declaration import Setting
 
 FILE_NAME = "shadbook.toml"
 EVERY = "all"  # [rivers.all] sets what [rivers.york] does not
 DECLARED: dict[str, Setting] = {
     setting.key: setting
-    for family in (project, adults, juveniles, conowingo, targets, audit, export)
+    for family in (project, adults, juveniles, conowingo, monitoring, targets, audit, export)
     for setting in family.SETTINGS
 }
 _SCOPED_TABLES = {setting.table for setting in DECLARED.values() if setting.scoped}
@@ -51,8 +51,13 @@ class Settings:
                 return self.values[stated]
         return setting.presets.get(name or EVERY, setting.default)
 
+    def for_stock(self, name: str, species: str, river: str) -> Any:
+        """A setting that both rivers and species have. A river's is for the project's species alone, and wins."""
+        stated = self.get(f"rivers.*.{name}", river) if species == self.get("project.species") else None
+        return self.get(f"species.*.{name}", species) if stated is None else stated
+
     def named(self, table: str) -> list[str]:
-        """The rivers, species or checks that have a table in the file."""
+        """The rivers, species, benchmarks or checks that have a table in the file."""
         return sorted({key.split(".")[1] for key in self.values if key.startswith(f"{table}.")} - {EVERY})
 
     def limits(self, record_type: RecordType, column: Field) -> dict[str | None, Limits]:

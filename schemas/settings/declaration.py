@@ -12,9 +12,10 @@ _TYPE_NAMES = {bool: "true or false", int: "a whole number", float: "a number", 
 class Setting:
     """A judgement that a project may change.
 
-    `key` is `table.name`, or `table.*.name` where the star stands for a river, a species or an audit check;
+    `key` is `table.name`, or `table.*.name` where the star stands for a river, species, benchmark or audit check;
     `presets` are then the defaults for particular ones. `value_type` is bool, int, float, str or a list of one.
-    A default of None means "not set". A `span` is a list of two: first and last.
+    A default of None means "not set". A `span` is a list of two: first and last. An `ascending` list has two
+    or more, each greater than the one before.
     """
 
     key: str
@@ -26,6 +27,7 @@ class Setting:
     maximum: float | None = None
     span: bool = False
     presets: Mapping[str, Any] = field(default_factory=dict)
+    ascending: bool = False
 
     @property
     def table(self) -> str:
@@ -54,6 +56,8 @@ class Setting:
                 return f"a list in which each is {fault}"
         if self.span and (len(value) != 2 or value[0] > value[1]):
             return "[first, last]"
+        if self.ascending and (len(value) < 2 or value != sorted(set(value))):
+            return "two or more numbers, each greater than the one before"
         return None
 
     def _item_problem(self, value: Any) -> str | None:

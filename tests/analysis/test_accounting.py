@@ -93,6 +93,7 @@ def test_a_method_has_data_only_with_all_that_it_needs_whether_or_not_others_hav
         "sampling_design",
         "age_structure",
         "chapman_robson",
+        "catch_curve",
     }
     assert methods_with_data(shad.root) == expected
     shad.project.estimate("petersen", "auc", "restoration_target")

@@ -1,5 +1,8 @@
 """Estimates made from the written files, against the populations that the files were drawn from."""
 
+import re
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -116,3 +119,30 @@ def test_gear_trials_cover_the_gear_factor(synthetic, true):
 def test_cohorts_grow_at_the_true_rate(synthetic, true):
     rates = [row["value"] for row in synthetic.estimates("cohorts", quantity="growth_mm") if row["value"]]
     assert np.median(rates) == pytest.approx(true("juvenile_growth_mm", "pamunkey")[None], rel=0.1)
+
+
+def test_timed_counts_find_the_run(paired, true):
+    pair = paired(true("run_size", "choptank"), "run_size", "total", "choptank")
+    assert typical_ratio(*pair) == pytest.approx(1, abs=0.06)
+
+
+def test_repeat_spawners_follow_mortality_over_five_years(paired, true):
+    z = true("z", "susquehanna")
+    means = {year: np.mean([z[year - back] for back in range(5)]) for year in range(1988, 2025)}
+    pair = paired(means, "spawner_mortality", "z_five_year", "susquehanna", series="petersen_abundance")
+    assert follows(*pair) > 0.9
+    assert typical_ratio(*pair) == pytest.approx(1, abs=0.05)
+
+
+@pytest.mark.parametrize("sex", ["female", "male"])
+def test_sizes_and_growth_are_recovered(synthetic, paired, true, sex):
+    pair = paired(true("mean_length", "york", sex=sex), "size", "mean_length", "york", series=sex, stratum="all")
+    assert typical_ratio(*pair) == pytest.approx(1, abs=0.01)
+    (linf,) = synthetic.estimates("size", quantity="linf", river="york", series=sex)
+    assert linf["value"] == pytest.approx(true("linf", "york", sex=sex)[None], rel=0.03)
+
+
+def test_validation_gives_coverage_for_every_method_that_prints_limits(synthetic):
+    page = (Path(__file__).parents[2] / "docs" / "validation.md").read_text(encoding="utf-8")
+    measured = set(re.findall(r"^\| `(\w+)` \|.*\| \d+(?:\.\d)?% \|", page, re.M))
+    assert set(synthetic.column("select method from estimates where lower is not null")) - measured == set()

@@ -9,9 +9,15 @@ from matplotlib.ticker import MaxNLocator
 from .. import plots
 from ..specs import Chart, Section
 
+_Z40 = "coalesce(if(e.species = project_species, r.z40, null), s.z40)"
+_WITH_SETTINGS = """estimates as e
+            cross join store.settings
+            left join store.species_settings as s using (species)
+            left join store.river_settings as r using (river)"""
 
-def _plot_mortality(axes: Axes, rows: pl.DataFrame) -> None:
-    plots.yearly_lines(axes, rows)
+
+def _plot_mortality(axes: Axes, rows: pl.DataFrame, by: str) -> None:
+    plots.yearly_lines(axes, rows, by)
     plots.reference_line(axes, rows["z40"][0], "Z40% reference point")
 
 
@@ -34,16 +40,32 @@ SECTION = Section(
         Chart(
             "total_mortality",
             "Total mortality",
-            "The Chapman-Robson Z, from how quickly numbers fall with age. At Z = 1, 37% of adults live to the next "
-            "year. A strong or weak year class moves it too.",
-            """
-            select e.species, e.river, e.year, e.value, e.lower, e.upper, s.z40, e.n as fish, e.note
-            from estimates as e
-            left join store.species_settings as s using (species)
-            where e.method = 'chapman_robson' and e.quantity = 'z'
-            order by all""",
-            _plot_mortality,
+            "Z from how quickly numbers fall with age, both sexes together. At Z = 1, 37% of adults live to the next "
+            "year. A strong or weak year class moves both methods beyond their limits, so neither is a verdict.",
+            f"""
+            select e.species, e.river, e.method, e.year, e.value, e.lower, e.upper, {_Z40} as z40, e.n as fish, e.note,
+                if(e.method = 'catch_curve', 'Poisson curve', 'Chapman-Robson') as legend
+            from {_WITH_SETTINGS}
+            where e.quantity = 'z' and (e.method = 'chapman_robson' or (e.method, e.stratum) = ('catch_curve', 'all'))
+            order by e.species, e.river, e.method desc, e.year""",
+            partial(_plot_mortality, by="method"),
             ylabel="Z (per year)",
+        ),
+        Chart(
+            "spawner_mortality",
+            "Mortality from repeat spawners",
+            "Z from the share of each run that came back, as the mean of the five years to each point, or by single "
+            "years in a river with no such span. Year classes do not move it, but a change in catchability does.",
+            f"""
+            select e.species, e.river, e.series as index, e.year, e.value, e.lower, e.upper, {_Z40} as z40, e.note,
+                e.quantity, regexp_replace(e.series, '_cpue|_geometric|_total|_abundance', '', 'g') as legend
+            from {_WITH_SETTINGS}
+            where e.method = 'spawner_mortality' and e.quantity in ('z', 'z_five_year') and e.value is not null
+            qualify e.quantity = max(e.quantity) over (partition by e.species, e.river)
+            order by all""",
+            partial(_plot_mortality, by="index"),
+            ylabel="Z (per year)",
+            line_column="index",
         ),
         Chart(
             "repeat_spawners",

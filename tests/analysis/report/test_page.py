@@ -63,7 +63,8 @@ def test_the_sql_shown_gives_the_numbers_offered(published, published_page):
     assert [float(row["value"]) if row["value"] else None for row in offered] == pytest.approx(
         [row["value"] for row in rows]
     )
-    assert [round(float(row["value"]), 2) for row in offered if row["year"] == "2021"] == [0.93, 1.03]  # as printed
+    latest = [row for row in offered if (row["method"], row["year"]) == ("chapman_robson", "2021")]
+    assert [round(float(row["value"]), 2) for row in latest] == [0.93, 1.03]  # as printed
 
 
 @pytest.mark.slow

@@ -1,0 +1,33 @@
+"""Total mortality against the Z40% reference point, for the three methods that estimate it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ..schemas.settings import Settings
+from .method import Estimate
+
+AGE_CURVE_CAUTION = (
+    "the limits allow for sampling only: uneven year classes and late maturity also move Z, "
+    "and spawner_mortality is free of both"
+)
+
+
+def over_z40(z: Estimate, settings: Settings, group: dict[str, Any], *, verdict: bool) -> Iterator[Estimate]:
+    """Z over the reference point of the group's species, river and sex (its stratum), if the settings give one.
+
+    Only a Z whose limits can be trusted to cover the truth may give a `verdict`.
+    """
+    sex = group.get("stratum")
+    reference = settings.for_stock(
+        f"z40_{sex}" if sex in ("female", "male") else "z40", group["species"], group["river"]
+    )
+    if reference is None or z.value is None:
+        return
+    value, se, lower, upper = (None if x is None else x / reference for x in (z.value, z.se, z.lower, z.upper))
+    if verdict and lower is not None and upper is not None:
+        side = "above" if lower > 1 else "below" if upper < 1 else "not distinct from"
+        note = f"Z is {side} the reference of {reference:g}"
+    else:
+        why = "it has no limits" if verdict else "uneven year classes and late maturity move it beyond its limits"
+        note = f"this Z is {value:.0%} of the reference of {reference:g}, but is no verdict, as {why}"
+    yield Estimate("z_over_z40", value, se, lower, upper, z.n, note, year=z.year)
