@@ -19,6 +19,7 @@ from .juveniles import MAIN_INDEX_FORM
 Row = dict[str, Any]
 _TARGET = "restoration target"
 _INDICES = ("auc", "run_curve", "glm")  # a verdict rests on the first that has the latest year
+_ANY_SPECIES = ("jai", "recruitment_failure", "lift_cpue")
 
 SQL = f"""
     select e.species, e.river, e.method, e.quantity, e.series, e.stratum, e.year, e.value, e.lower, e.upper, e.n,
@@ -34,7 +35,7 @@ SQL = f"""
         and i.species = e.species and i.river = e.river and i.series = e.series and i.year = e.year
     where e.value is not null and (
         e.method in ('stock_status', 'management_tier')
-        or (e.method, e.quantity) in (('auc', 'index'), ('petersen', 'abundance'))
+        or (e.method, e.quantity) in (('auc', 'index'), ('petersen', 'abundance'), ('run_size', 'total'))
         or (e.method = 'jai' and {MAIN_INDEX_FORM})
         or (e.method = 'chapman_robson' and e.quantity in ('z', 'z_over_z40'))
         or (e.method = 'lift_cpue' and e.quantity = 'total' and regexp_matches(e.series, '(^|_)all$'))
@@ -109,23 +110,38 @@ class Stock:
 
 
 def summarize_stocks(rows: pl.DataFrame, settings: Settings) -> list[Stock]:
-    """Summarize each stock from the rows of `SQL`, sorted by having a standing, by species and by number of facts."""
+    """Summarize each stock from the rows of `SQL`, sorted by species, by having a standing and by number of facts.
+
+    Where the project's species has estimates, it alone gets verdicts, and bycatch is not mentioned.
+    """
+    project_species = settings.get("project.species")
+    has_own = project_species in rows["species"]
     stocks = []
     for (species, river), group in rows.group_by("species", "river", maintain_order=True):
+        secondary = has_own and species != project_species
+        if secondary and _is_bycatch(group):
+            continue
         latest = _LatestEstimates(group.to_dicts())
         span = settings.get("rivers.*.reference_years", river)
         standing, facts = _against_reference(latest, span) or _against_target(latest) or (None, _adults(latest, span))
         facts += [*_tagging_and_ages(latest, standing), *_juveniles(latest)]
+        if standing and secondary:
+            facts.insert(0, f"The {standing.year} run was {format_percent(standing.share)} {standing.of_what}.")
+            standing = None
         if standing or facts:
             stocks.append(Stock(place_name(river), species, standing, facts))
-    project_species = settings.get("project.species")
 
     def order(stock: Stock) -> tuple[object, ...]:
-        if stock.standing:
-            return 0, species_rank(stock.species, project_species), stock.standing.against
-        return 1, species_rank(stock.species, project_species), -len(stock.facts)
+        rank = species_rank(stock.species, project_species)
+        return (rank, 0, stock.standing.against) if stock.standing else (rank, 1, -len(stock.facts))
 
     return sorted(stocks, key=order)
+
+
+def _is_bycatch(estimates: pl.DataFrame) -> bool:
+    """Whether a species is known only from gear that takes whatever comes: tows, hauls, lifts and monitoring nets."""
+    incidental = pl.col("method").is_in(_ANY_SPECIES) | pl.col("series").eq_missing("monitoring")
+    return estimates.select((incidental | (pl.col("quantity") == "reference")).all()).item()
 
 
 @dataclass(frozen=True)
@@ -214,6 +230,11 @@ def _tagging_and_ages(latest: _LatestEstimates, standing: Standing | None) -> It
     if not (standing and standing.against == _TARGET) and (tagged := latest("petersen", "abundance")):
         fish = format_number(tagged["value"])
         yield f"Tagging put the {tagged['year']} run at {fish} fish{_limits(tagged)}{_rank(tagged)}."
+    if counted := latest("run_size", "total"):
+        site = f" at {humanize(counted['series'])}" if counted["series"] else ""
+        low = " Some periods were not counted, so it may be too low." if "have no count" in counted["note"] else ""
+        fish = f"{format_number(counted['value'])} fish{_limits(counted)}"
+        yield f"Timed counts{site} put the {counted['year']} run at {fish}.{low}"
     if lifted := latest("lift_cpue", "total", series="all") or latest("lift_cpue", "total"):
         dam = "" if lifted["series"] == "all" else f" at {place_name(lifted['series'].removesuffix('_all'))}"
         yield f"The lifts{dam} took {format_number(lifted['value'])} fish in {lifted['year']}{_rank(lifted)}."
