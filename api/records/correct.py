@@ -15,6 +15,7 @@ from ...etl.review.answers import decisions_from_answers
 from ...etl.review.decisions import Decision, broken_rules, contradictions, errors_on, refuse, targets_of
 from ...etl.review.dittos import with_dittos_kept
 from ...etl.review.edits import ACCEPTABLE_ERRORS, Edit, Editor, exclude
+from ...etl.review.frames import frames_by_row, replaced_lines
 from ...etl.review.page_totals import changed_totals, page_sums
 from ...etl.review.selection import Selection, select_rows
 from ...etl.review.slip_answers import accept_numbering, both_lines_real
@@ -48,7 +49,10 @@ class DecisionRecorder:
 
     def decide(self, decisions: Sequence[Decision]) -> None:
         """Record them, validate their sources again, and refuse if a new value breaks a rule."""
-        decisions = with_dittos_kept(self.editor, decisions)
+        sets = [edit for decision in decisions for edit in decision.edits if edit.action == "set"]
+        frames = frames_by_row(self.txn.connection, {edit.row for edit in sets})
+        self.outcome.notes += replaced_lines(sets, frames)
+        decisions = with_dittos_kept(self.editor, decisions, frames)
         refuse(list(contradictions(decisions)))
         before = errors_on(self.txn.connection, decisions)
         self._record(decisions)

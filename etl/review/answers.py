@@ -95,6 +95,7 @@ def _coverage(answers: Sequence[Answer], editor: Editor, found: WorkbookDecision
         for name, ids in problems.filter(pl.col(column).is_in(asked)).group_by(name=column).agg("id").rows()
     }
     order = {name: place for place, name in enumerate(problems["id"])}
+    echoes = set(problems.filter("echoes")["id"])
     stale = {correction["id"]: correction for correction in stale_corrections(editor.connection).to_dicts()}
     earlier = {mark.split()[0]: name for mark, name in recorded_marks(editor.files.history).items()}
     covered: dict[Answer, list[str]] = {}
@@ -103,6 +104,8 @@ def _coverage(answers: Sequence[Answer], editor: Editor, found: WorkbookDecision
     for answer in sorted(answers, key=lambda answer: "".join(_NARROWEST_FIRST).find(answer.id[:1])):
         name, *numbers = answer.id.split("-")
         ids = sorted(members.get(name, ()), key=order.__getitem__)
+        if answer.by_keyer and not name.startswith("p"):
+            ids = [problem_id for problem_id in ids if problem_id not in echoes]
         # A group's id says how many problems the person saw in it.
         grown = len(numbers) > 1 and numbers[0].isdecimal() and len(ids) > int(numbers[0])
         if not name:

@@ -1,19 +1,17 @@
 """Keep a ditto mark that two keyings agree on from following a correction to the cell above it."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from .decisions import Decision
 from .edits import Edit, Editor
-from .frames import Frame, frames_by_row
+from .frames import Frame
 from .source_files import Row
 
 
-def with_dittos_kept(editor: Editor, decisions: Sequence[Decision]) -> list[Decision]:
+def with_dittos_kept(editor: Editor, decisions: Sequence[Decision], frames: Mapping[Row, Frame]) -> list[Decision]:
     """Where a decision settles a disagreement, write out the first ditto mark below that another keying confirms."""
-    edits = [edit for decision in decisions for edit in decision.edits if edit.action == "set"]
-    edited = {(edit.row, edit.field) for edit in edits}
-    frames = frames_by_row(editor.connection, {edit.row for edit in edits})
+    edited = {(edit.row, edit.field) for decision in decisions for edit in decision.edits if edit.action == "set"}
     kept = []
     for decision in decisions:
         own = [edit for edit in decision.edits if edit.action == "set" and edit.row in frames]

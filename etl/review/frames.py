@@ -7,7 +7,7 @@ from ...errors import ShadbookError
 from ...warehouse.connection import Connection
 from ..cross_row.alignment import KeyedLine, RowKey
 from ..cross_row.double_keying import TOO_FEW
-from ..cross_row.keyed_frames import KEYED_ONCE, KeyedFrame, keyed_frames
+from ..cross_row.keyed_frames import COLUMNS, KEYED_ONCE, KeyedFrame, keyed_frames
 from ..cross_row.slips import is_doubled, line_numbers
 from .edits import Edit, Editor, exclude
 from .source_files import ROW_COLUMNS, Row
@@ -139,6 +139,20 @@ def following(frame: Frame, rows: Collection[Row]) -> dict[int, str]:
                 "Say whether it is on the page, in: shadbook review"
             )
     return decided
+
+
+def replaced_lines(edits: Iterable[Edit], frames: Mapping[Row, Frame]) -> list[str]:
+    """A sentence for each keyed line that loses both its date or fisher and its catch to another keying's."""
+    overruled: dict[Row, list[Edit]] = {}
+    for edit in edits:
+        if (frame := frames.get(edit.row)) and edit.field in frame.keyed.page.differing(frame.place_of(edit.row)):
+            overruled.setdefault(edit.row, []).append(edit)
+    return [
+        f"{row.place} ({', '.join(edit.old or 'blank' for edit in own)}) is replaced by another line's cells. "
+        f'If it is on {frames[row].keyed.name} too, revert that and choose "{BOTH_REAL}".'
+        for row, own in overruled.items()
+        if all(any(edit.field in names for edit in own) for names in (COLUMNS.identity, COLUMNS.catch))
+    ]
 
 
 def _line_name(frame: Frame, place: int) -> str:

@@ -38,7 +38,7 @@ DECISIONS = {
 _ANSWERS = ("decision", "value", "reason", "by", "other column")
 _READ = ("id", "record", *_ANSWERS, "problem")
 _WIDTHS = {
-    **{"state": 7, "where": 16, "column": 11, "first keyer": 7, "first": 15, "second keyer": 7, "second": 15},
+    **{"state": 7, "where": 19, "column": 11, "first keyer": 8, "first": 15, "second keyer": 8, "second": 15},
     **{"suggestion": 11, "decision": 17, "value": 8, "reason": 16, "problem": 48, "choices": 26, "image": 6},
     **{"by": 10, "other column": 14},
     **{"first from": 36, "second from": 36, "whole row": 60, "rule": 16, "type": 12, "record": 26, "id": 22},
@@ -101,9 +101,9 @@ def _write_sheet(
     book: Any, sheet: Any, lines: list[Line], choices: str | list[str], link: Callable[[str], str | None]
 ) -> None:
     columns = list(_WIDTHS)
-    cell = {"num_format": "@", "valign": "top", "bottom": 4, "bottom_color": "#999999"}
+    cell = {"num_format": "@", "valign": "top", "border": 1, "border_color": "#CCCCCC"}
     plain, wrapped = book.add_format(cell), book.add_format(cell | {"text_wrap": True})
-    to_fill = book.add_format(cell | {"bg_color": "#FFF8DC", "border": 1, "border_color": "#CCCCCC", "text_wrap": True})
+    to_fill = book.add_format(cell | {"bg_color": "#FFF8DC", "text_wrap": True})
     linked = book.add_format(cell | {"font_color": "#0563C1", "underline": 1})
     for at, column in enumerate(columns):
         colour = "#8A6D00" if column in _ANSWERS else "#1F3A5F"
