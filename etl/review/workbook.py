@@ -121,10 +121,8 @@ def _write_sheet(
             else:
                 sheet.write_string(number, at, str(text)[:2000], style)
     # Sorting moves no heights, so every row is as tall as the tallest needs.
-    needed = max(
-        (_height(str(line.get(name) or ""), _WIDTHS[name]) for line in lines for name in _WRAPPED),
-        default=0,
-    )
+    longest = {name: max((str(line.get(name) or "") for line in lines), key=len, default="") for name in _WRAPPED}
+    needed = max(_height(text, _WIDTHS[name]) for name, text in longest.items())
     for number in range(1, len(lines) + 1):
         sheet.set_row(number, min(needed, _TALLEST))
     sheet.set_row(0, 31)
