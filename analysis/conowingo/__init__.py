@@ -1,6 +1,7 @@
 """Estimators for a dam's lifts, tags and anglers, and for the ages of a run (Maryland DNR 2021)."""
 
 from ..method import methods_in
+from ..slopes import trend
 from .age_length_key import AgeComposition, age_length_key, draw_subsample
 from .age_structure import sex_ratio
 from .chapman_robson import chapman_robson
@@ -31,4 +32,5 @@ __all__ = [
     "repeat_spawners",
     "run_timing",
     "sex_ratio",
+    "trend",
 ]

@@ -2,8 +2,7 @@
 
 from ..method import methods_in
 from .benchmark import benchmark
-from .trend import trend
 
 METHODS = methods_in(__name__, "trend", "benchmark")
 
-__all__ = ["benchmark", "trend"]
+__all__ = ["benchmark"]
