@@ -5,6 +5,7 @@ turns its text into values, and build_rows.py puts the rows together.
 """
 
 from .cells.markers import is_ditto
+from .cells.page_dates import follow_corrected_dates
 from .cells.read_column import read_values
 from .formats.detect import sheet_names
 from .formats.size_limits import MAX_FILE_BYTES
@@ -16,6 +17,7 @@ __all__ = [
     "MAX_FILE_BYTES",
     "Origin",
     "ParsedFile",
+    "follow_corrected_dates",
     "is_ditto",
     "read_records",
     "read_values",

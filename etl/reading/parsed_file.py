@@ -31,6 +31,7 @@ class ParsedFile:
     unread: the workbook's other sheets, where this one was asked for by name.
     lines: every cell of each `line` of data as written, in the grid's columns.
     extra_columns: the header of each of those columns that gives no field and is not ignored.
+    page_dates: where dates were completed from the line above, what `follow_corrected_dates` needs to do so again.
     """
 
     rows: pl.DataFrame
@@ -44,3 +45,4 @@ class ParsedFile:
     unread: tuple[str, ...] = ()
     lines: pl.DataFrame = field(default_factory=pl.DataFrame)
     extra_columns: dict[str, str] = field(default_factory=dict)
+    page_dates: pl.DataFrame | None = None

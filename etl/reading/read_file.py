@@ -81,7 +81,10 @@ def _read_table(
     notes = (*grid.notes, *mapping.notes, *(dates.notes if dates else ()), *_column_notes(table, decimals))
     notes += (*marked.notes(), *_new_name_notes(rows, problems))
     lines, extra = data_rows.cells.select("line", *grid.columns), extra_columns(table)
-    return ParsedFile(rows, text, problems, skipped, origins, grid.sheet, order, notes, grid.unread, lines, extra)
+    pages = dates.pages if dates else None
+    return ParsedFile(
+        rows, text, problems, skipped, origins, grid.sheet, order, notes, grid.unread, lines, extra, page_dates=pages
+    )
 
 
 def _rows_of_text(table: SourceTable, record_type: RecordType, options: SourceOptions) -> tuple[DataRows, LongTable]:

@@ -13,7 +13,8 @@ from ..layout.reshape import ColumnText, LongTable
 from .date_order import order_from_evidence
 from .date_patterns import DAY_OF_YEAR, order_of, pattern_in_header, stated_pattern
 from .dates import DateFormat, is_serial, may_have_times, read_date, split_times
-from .partial_dates import completed_from_above, with_years, year_of_sheet, years_in
+from .page_dates import month_turns, page_dates
+from .partial_dates import with_years, year_of_sheet, years_in
 from .read_column import problems_at
 
 _ISO = r"^\d{4}-\d\d-\d\d"
@@ -21,13 +22,14 @@ _ISO = r"^\d{4}-\d\d-\d\d"
 
 @dataclass(frozen=True)
 class DateColumn:
-    """`problems` are doubts that the texts themselves no longer show."""
+    """`problems` are doubts that the texts themselves no longer show. `pages` is what `page_dates` gave."""
 
     texts: ColumnText
     format: DateFormat
     times: pl.Series | None = None
     notes: tuple[str, ...] = ()
     problems: tuple[pl.DataFrame, ...] = ()
+    pages: pl.DataFrame | None = None
 
     def with_resolved(self, resolved: pl.Series) -> "DateColumn":
         return replace(self, texts=replace(self.texts, resolved=resolved))
@@ -103,21 +105,10 @@ def _with_order(dates: DateColumn, table: SourceTable, lines: pl.Series, header:
 
 
 def _from_above(dates: DateColumn, table: LongTable) -> DateColumn:
-    """As for a ditto mark, "above" is in one keying of one frame, by line number unless one is repeated."""
-    resolved = dates.texts.resolved
-    cells = {name: table.texts[name][0].resolved for name in ("reel", "frame", "keyer", "line") if name in table.texts}
-    page = pl.concat_str(
-        pl.lit(""), *(pl.col(name).str.strip_chars().fill_null("") for name in cells if name != "line"), separator="\t"
-    )
-    number = pl.col("line").str.strip_chars().cast(pl.Float64, strict=False) if "line" in cells else pl.col("in_file")
-    pages = pl.DataFrame(cells | {"in_file": table.lines}).with_columns(page=page)
-    is_numbered = number.drop_nulls().is_unique().all().over("page")
-    pages = pages.select("page", place=pl.when(is_numbered).then(number.forward_fill()).otherwise("in_file"))
-    if (completed := completed_from_above(resolved, pages, dates.format)) is None:
+    if (pages := page_dates(dates.texts.resolved, table, dates.format)) is None:
         return dates
-    dates = dates.with_resolved(completed["text"].fill_null(resolved))
-    fault = "follows the end of a month, so it was read as a day of the next."
-    return dates.with_problem(completed["turns"].arg_true(), "next_month", fault)
+    problems = (*dates.problems, month_turns(pages, dates.texts.written))
+    return replace(dates, pages=pages, problems=problems).with_resolved(pages["completed"].fill_null(pages["text"]))
 
 
 def _from_sheet(dates: DateColumn, sheet: str | None) -> DateColumn:

@@ -1,22 +1,18 @@
-"""Complete dates that lack their year, or on a transcribed page their month too."""
+"""Complete dates that lack their year."""
 
 import re
-from dataclasses import replace
 from datetime import date
 
 import polars as pl
 
 from .date_patterns import lacks_year
-from .dates import DateFormat, full_year, read_date
+from .dates import full_year
 from .markers import tidy, uncertain_value
 
 _NO_YEAR = re.compile(
     r"\d\d?([-/.])\d\d?|[A-Za-z]{3,9}\.?[- ]\d\d?(?:st|nd|rd|th)?|\d\d?(?:st|nd|rd|th)?[- ][A-Za-z]{3,9}\.?"
 )
-_BARE_DAY = re.compile(r"([12]\d|3[01]|0?[1-9])(?:st|nd|rd|th|\.0?)?", re.ASCII)
 _YEAR = re.compile(r"(1[6-9]\d\d|2[01]\d\d|'?\d\d)(?:\.0+)?[?*†‡]*", re.ASCII)
-_LEAP_YEAR = 2000  # has every day that any year has
-_LONGEST_BREAK = 7  # days; 28 then 2 is the next month, but 20 then 12 may be a slip or another net
 
 
 def looked_up(texts: pl.Series, values: dict[str, object], dtype: type[pl.DataType]) -> pl.Series:
@@ -62,52 +58,3 @@ def with_years(texts: pl.Series, years: pl.Series, pattern: str | None) -> pl.Se
         return texts
     around = looked_up(texts, forms, pl.String).str.split_exact("{}", 1).struct.unnest()
     return pl.select(pl.coalesce(around[:, 0] + years.cast(pl.String) + around[:, 1], texts)).to_series()
-
-
-def completed_from_above(texts: pl.Series, pages: pl.DataFrame, date_format: DateFormat) -> pl.DataFrame | None:
-    """For each row, its date as `text` if it was completed, and whether it `turns` to the month after the one above.
-
-    `pages` has each row's `page` and its `place` on it. None if every date is whole.
-    """
-    distinct = texts.drop_nulls().unique()
-    parts = pl.DataFrame(
-        [(text, *_parts(text, date_format)) for text in distinct],
-        {"text": pl.String} | dict.fromkeys(("year", "month", "day"), pl.Int32) | {"doubt": pl.String},
-        orient="row",
-    )
-    year, month, day = pl.col("year"), pl.col("month"), pl.col("day")
-    if parts.filter(year.is_null(), day.is_not_null()).is_empty():
-        return None
-    rows = pages.with_columns(text=texts).with_row_index("row").join(parts, on="text", how="left")
-    rows = rows.filter(pl.col("text").str.strip_chars() != "").sort("page", "place", "row")
-    # A run is a line that names its month, or cannot be read, and the bare days below it.
-    rows = rows.with_columns(is_partial=year.is_null(), run=(month.is_not_null() | day.is_null()).cum_sum())
-    run, days_back = ("page", "run"), day.shift() - day
-    turned = pl.col("turns").cum_sum().over(run)
-    rows = rows.with_columns(turns=(days_back >= 31 - _LONGEST_BREAK).fill_null(False).over(run))
-    rows = rows.with_columns(
-        year=year.forward_fill().over("page"),
-        month=month.first().over(run) + turned,
-        is_lost=((days_back > 0) & ~pl.col("turns")).fill_null(False).cum_max().over(run),
-        turns=turned > 0,
-    )
-    # After December the year above may be the old one.
-    month_above = pl.when(~pl.col("is_partial")).then(month).forward_fill().over("page")
-    rows = rows.filter("is_partial", ~pl.col("is_lost"), month <= 12, month_above - month < 9)
-    figures = (part.cast(pl.String).str.zfill(2) for part in (year, month, day))
-    rows = rows.select("row", "turns", text=pl.concat_str(figures, separator="-") + pl.col("doubt"))
-    every_row = pl.int_range(len(texts), dtype=pl.UInt32, eager=True).to_frame("row")
-    return every_row.join(rows, on="row", how="left", maintain_order="left")
-
-
-def _parts(text: str, date_format: DateFormat) -> tuple[int | None, int | None, int | None, str]:
-    """The year, month and day that a cell gives, and a question mark if it is uncertain."""
-    sure = uncertain_value(tidy(text))
-    written, doubt = sure or tidy(text), "?" if sure else ""
-    if whole := read_date(written[:60], date_format).value:
-        return whole.year, whole.month, whole.day, doubt
-    if completed := with_year(written, _LEAP_YEAR, date_format.pattern):
-        order = "dmy" if date_format.order == "dmy" else "mdy"
-        if day := read_date(completed, replace(date_format, order=order)).value:
-            return None, day.month, day.day, doubt
-    return None, None, int(bare[1]) if (bare := _BARE_DAY.fullmatch(written)) else None, doubt

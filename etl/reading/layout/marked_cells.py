@@ -16,6 +16,7 @@ from .reshape import LongTable
 
 _EXCLUDE = "If it should not count, exclude it."
 _MOST_NOTES = 5
+_FEW_HIDDEN = 50
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,8 @@ class MarkedCells:
         if not self.has_any:
             return []
         return [
-            *self._hidden(),
+            self._hidden_rows(),
+            self._hidden_columns(),
             *self._struck_out(),
             *self._comments(),
             self._footnotes(),
@@ -111,19 +113,24 @@ class MarkedCells:
             placed.filter(pl.col("field").is_not_null() | is_unused).with_columns(header=header).sort("row", "column")
         )
 
-    def _hidden(self) -> list[pl.DataFrame]:
-        rows = self._marks.filter(mark="hidden_row").join(self._rows, on="line").with_columns(field=None)
-        by_row = pl.lit(f"The row is hidden in the workbook, by hand or by a filter, and was read. {_EXCLUDE}")
+    def _hidden_rows(self) -> pl.DataFrame:
+        rows = self._marks.filter(mark="hidden_row").join(self._rows, on="line").sort("row").with_columns(field=None)
+        how = "hidden in the workbook, by hand or by a filter"
+        hidden, read = rows["line"].n_unique(), self.long_table.lines.n_unique()
+        if hidden <= max(_FEW_HIDDEN, read / 2):
+            return _problems(rows, "hidden_row", pl.lit(f"The row is {how}, and was read. {_EXCLUDE}"))
+        # A filter that was left on says nothing about any one row.
+        message = (
+            f"{hidden:,} of the {read:,} rows, from this one on, are {how}. All were read. "
+            "To leave rows out, use keep or drop in a source rule."
+        )
+        return _problems(rows.head(1), "hidden_row", pl.lit(message))
+
+    def _hidden_columns(self) -> pl.DataFrame:
         columns = self._marks.filter(mark="hidden_column").with_columns(line=pl.lit(self.long_table.lines[0], pl.Int32))
         read = self._placed(columns).drop_nulls("field").unique("column", keep="first", maintain_order=True)
-        remedy = 'If it should not be, use --option "ignore={}".'
-        by_column = pl.format(
-            f"The column {{}} is hidden in the workbook, and was read in every row. {remedy}", "header", "header"
-        )
-        return [
-            _problems(rows, "hidden_row", by_row),
-            _problems(read.with_columns(field=None), "hidden_column", by_column),
-        ]
+        words = 'The column {} is hidden in the workbook, and was read. To leave it out, use --option "ignore={}".'
+        return _problems(read.with_columns(field=None), "hidden_column", pl.format(words, "header", "header"))
 
     def _struck_out(self) -> list[pl.DataFrame]:
         struck = self._on_cells("struck_out")

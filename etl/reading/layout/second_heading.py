@@ -21,11 +21,13 @@ def second_heading(table: SourceTable, lines: pl.DataFrame, reasons: dict[int, s
     grid, line = table.grid, pl.col("line")
     filled = pl.sum_horizontal(~is_blank(pl.col(key)) for key in grid.columns)
     unexplained = ~is_among(pl.Series(list(reasons), dtype=pl.Int32))
-    alone = lines.filter(unexplained, filled == 1, pl.lit(len(table.header.labels) > 1))
-    if alone.is_empty():
+    repeats = pl.Series(sorted(n for n, reason in reasons.items() if reason == "repeated header"), dtype=pl.Int32)
+    # A heading that is a year has passed for a date, so it is not among `lines`.
+    candidates = pl.concat([lines["line"], *(repeats - above for above in range(1, _TITLE_LINES + 1))])
+    alone = grid.cells.filter(is_among(candidates)).filter(unexplained, filled == 1).with_columns(text=grid.as_text())
+    if alone.is_empty() or len(table.header.labels) < 2:
         return None
     data = grid.cells.filter(line > max(table.header.lines), unexplained, filled > 1)["line"]
-    repeats = pl.Series(sorted(n for n, reason in reasons.items() if reason == "repeated header"), dtype=pl.Int32)
     titles = {
         _words(text) for text in grid.cells.filter(line < min(table.header.lines)).select(grid.as_text()).to_series()
     }

@@ -52,8 +52,9 @@ class OdsStyles:
                 for part in data_style
             )
         for font in style.findall(f"{_STYLE}text-properties"):
-            if line := font.get(f"{_STYLE}text-line-through-style"):
-                stated["struck"] = line != "none"
+            # LibreOffice gives a cell both of these, and a run of text only the second.
+            if lines := {font.get(f"{_STYLE}text-line-through-{part}") for part in ("style", "type")} - {None}:
+                stated["struck"] = "none" not in lines
             if position := font.get(f"{_STYLE}text-position"):
                 script = "subscript" if position.startswith(("sub", "-")) else "superscript"
                 stated["script"] = "" if re.match(r"0%", position) else script

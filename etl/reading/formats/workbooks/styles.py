@@ -63,7 +63,7 @@ def _in_line(text: str, script: str, before: str, after: str) -> str | None:
         return text
     if script == "subscript":
         return None if before[-1:].isdigit() else text
-    if after.startswith(("/", "⁄")):  # the top of a fraction
+    if re.match(r"[/⁄]\d", after):  # the top of a fraction
         return f" {text}"
     if not before.strip() and not after.lstrip()[:1].isdigit():  # the footnote itself, below the table
         return text.translate(_RAISED_DIGITS)
