@@ -107,7 +107,8 @@ def _spaced_header(head: list[str], header_score: HeaderScore) -> tuple[int, str
     best = max(scores, key=lambda key: scores[key] * (1 + bool(_WIDE_GAP.search(key[1].strip()))), default=None)
     if best and scores[best] >= 2:
         return best
-    return None if marks else next((key for key in scores if _WIDE_GAP.search(key[1].strip())), None)
+    first = next((key for key in scores if _WIDE_GAP.search(key[1].strip())), None)
+    return None if marks or not first or any(word[0].isdigit() for word in first[1].split()) else first
 
 
 def _is_filled(text: pl.Expr, position: int) -> pl.Expr:

@@ -10,7 +10,7 @@ from ....schemas.source_options import SourceOptions
 from ..formats.detect import read_sheets, sheet_names
 from ..formats.grid import Grid
 from .columns import ColumnMapping, map_columns
-from .gauges import read_gauge_layout
+from .gauges import USED_HEADERS, read_gauge_layout
 from .header import Header, KnownHeaders, find_header
 from .lookup import look_up
 
@@ -100,9 +100,12 @@ def _table(grid: Grid, header: Header, looked_up: list[Grid], known_headers: Kno
     record_type, options = known_headers.record_type, known_headers.options
     for lookup, other in zip(options.lookup, looked_up, strict=True):
         grid, header = look_up(grid, header, other, lookup, known_headers)
-    if record_type.gauge:
-        grid, header = read_gauge_layout(grid, header, known_headers)
+    gauge_table = read_gauge_layout(grid, header, known_headers) if record_type.gauge else None
+    grid, header = gauge_table or (grid, header)
     mapping = map_columns(grid, header, record_type, options, known_headers.settings)
+    if gauge_table:
+        unused = (heading for heading in mapping.unused if heading.label.lower() not in USED_HEADERS)
+        mapping = replace(mapping, unused=tuple(unused))
     return SourceTable(grid, header, mapping, known_headers)
 
 

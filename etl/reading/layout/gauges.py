@@ -11,15 +11,18 @@ from .added_columns import with_columns, with_problems
 from .header import Header, KnownHeaders
 
 _MEAN_OR_READING = ["00003", "00000", "00011"]  # USGS's statistic codes; 00001 is the maximum and 00002 the minimum
-_WATER_DATA_FIELDS = {"time": "date", "approval_status": "qualifier"}  # the headers that mean something else elsewhere
+# The headers that mean something else in other files: y is a latitude here, and not the year.
+_WATER_DATA_MEANINGS = {"time": HeaderMeaning("date"), "approval_status": HeaderMeaning("qualifier"), "y": None}
 _COOPS_FLAGS = {"x": "above the expected maximum", "n": "below the expected minimum", "r": "changing too fast"}
+# The headers that these layouts read without giving them to a field.
+USED_HEADERS = ("parameter_code", "statistic_id", "value", *_COOPS_FLAGS, "f")
 _IN_UTC = (
     "USGS gives the times of readings in UTC, so each mean is of a day in UTC. Its daily values are of local days."
 )
 
 
-def read_gauge_layout(grid: Grid, header: Header, known_headers: KnownHeaders) -> tuple[Grid, Header]:
-    """The table as an ordinary one, if it is in either layout; otherwise as it is."""
+def read_gauge_layout(grid: Grid, header: Header, known_headers: KnownHeaders) -> tuple[Grid, Header] | None:
+    """The table as an ordinary one, or None if it is in neither layout."""
     keys = {heading.label.lower(): heading.key for heading in header.headings}
     # A rule that maps the column of values says for itself what they are.
     if {"parameter_code", "time", "value"} <= set(keys) and "value" not in known_headers.mapped:
@@ -31,7 +34,7 @@ def read_gauge_layout(grid: Grid, header: Header, known_headers: KnownHeaders) -
         parts = pl.col(keys["f"]).str.split(",").list
         flags = [(parts.len() == 3) & (parts.get(i, null_on_oob=True) == "1") for i in range(len(_COOPS_FLAGS))]
         return _without_flagged(grid, keys["v"], flags), header
-    return grid, header
+    return None
 
 
 def _without_flagged(grid: Grid, key: str, flags: list[pl.Expr]) -> Grid:
@@ -44,7 +47,7 @@ def _without_flagged(grid: Grid, key: str, flags: list[pl.Expr]) -> Grid:
     return with_problems(replace(grid, cells=cells), "flagged_reading", "warning", messages)
 
 
-def _water_data(grid: Grid, header: Header, keys: dict[str, str], known_headers: KnownHeaders) -> tuple[Grid, Header]:
+def _water_data(grid: Grid, header: Header, keys: dict[str, str], known_headers: KnownHeaders) -> tuple[Grid, Header] | None:
     """A line has one value, and a code for what was measured. Each measure gets a column, as in an RDB file."""
     meanings = {
         code: HeaderMeaning(field.name, unit)
@@ -55,7 +58,7 @@ def _water_data(grid: Grid, header: Header, keys: dict[str, str], known_headers:
     parameter, is_row = _code(keys["parameter_code"]), pl.col("line") > max(header.lines)
     found = set(kept.cells.select(parameter.filter(is_row).unique()).to_series()) & set(meanings)
     if not found and known_headers.mapped:  # the rule has some other use for the file
-        return grid, header
+        return None
     if not found:
         raise ShadbookError(
             f"it has no daily means or readings of the USGS parameters {', '.join(meanings)}. Download one of those."
@@ -104,9 +107,7 @@ def _tidied(grid: Grid, keys: dict[str, str]) -> Grid:
 
 def _with_meanings(header: Header) -> Header:
     headings = (
-        replace(heading, meaning=HeaderMeaning(name))
-        if (name := _WATER_DATA_FIELDS.get(heading.label.lower()))
-        else heading
+        replace(heading, meaning=_WATER_DATA_MEANINGS.get(heading.label.lower(), heading.meaning))
         for heading in header.headings
     )
     return replace(header, headings=tuple(headings))

@@ -106,7 +106,7 @@ def find_header(grid: Grid, known_headers: KnownHeaders) -> Header:
     if grid.header_line is not None:
         return single
     if stated is None:
-        _refuse_if_data(grid, single)
+        _refuse_if_data(grid, single, known_headers)
     return (
         _with_rdb_widths(single, rows)
         or _with_row_below(single, rows, known_headers)
@@ -129,8 +129,14 @@ def _candidate_rows(grid: Grid, known_headers: KnownHeaders, stated: int | None)
     return rows
 
 
-def _refuse_if_data(grid: Grid, header: Header) -> None:
+def _refuse_if_data(grid: Grid, header: Header, known_headers: KnownHeaders) -> None:
     line = header.lines[0]
+    is_one_column = grid.separator and len(header.labels) == 1 and not header.score and not known_headers.mapped
+    if is_one_column and sum(map(str.isdigit, header.labels[0])) > 5:
+        raise ShadbookError(
+            f"it has no header and no separator: {grid.place(line)} looks like data. If its columns are at fixed "
+            'positions, state their widths and name them, like --option widths=6,2,4 --map "date=column 1".'
+        )
     if not header.score and sum(bool(VALUE_LIKE.fullmatch(label)) for label in header.labels) > 1:
         raise ShadbookError(
             f"it has no header: {grid.place(line)} looks like data. Add a row that names the columns, or use "

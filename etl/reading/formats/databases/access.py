@@ -1,11 +1,13 @@
 """Access databases (mdb, accdb) to a grid for each table."""
 
+import struct
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import partial
 from itertools import islice
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -27,6 +29,17 @@ _NOT_TEXT = (0x09, 0x0B, 0x11, 0x12)
 _EXTENDED_DATE = 0x14
 _DAY_ZERO = date(1899, 12, 30)  # the date of a value that is only a time
 _BATCH_ROWS = 10_000
+_INDEX_COUNTS = 47  # where a table's definition gives its two counts of indexes
+_MAX_INDEXES = 1_000  # Access allows 32
+
+
+class _CheckedDatabase(AccessDatabase):
+    """pyOpenVBA makes room for as many indexes as a table claims, so one damaged byte could take all the memory."""
+
+    def definition(self, page: int) -> Any:
+        if max(struct.unpack_from("<II", self.store.read(page), _INDEX_COUNTS)) > _MAX_INDEXES:
+            raise ShadbookError(_DAMAGED)
+        return super().definition(page)
 
 
 def open_access(data: bytes) -> dict[str, Callable[[], Grid]]:
@@ -38,7 +51,7 @@ def open_access(data: bytes) -> dict[str, Callable[[], Grid]]:
             "table as CSV, as mdb-export of MDB Tools can."
         )
     with refusing_damage(_DAMAGED):
-        database = AccessDatabase(data)
+        database = _CheckedDatabase(data)
         names = [name for name in database.table_names() if not name.startswith("~")]  # ~TMP: a deleted table
     if not names:
         raise ShadbookError("it has no tables of its own. If they are linked, load the database that holds them.")

@@ -4,6 +4,7 @@ dbfread gives the fields, the code page, binary values and memos. Most fields ar
 the records here, as written: dbfread would stop at one impossible date, and read an overflow (****) as a blank.
 """
 
+import re
 import tempfile
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -116,7 +117,7 @@ def _reader(field: Any, parser: FieldParser) -> Callable[[bytes], str]:
 
     def as_date(value: bytes) -> str:
         text = as_written(value)
-        return "" if not text.strip("0") else f"{text[:4]}-{text[4:6]}-{text[6:]}" if len(text) == 8 else text
+        return re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", text) if text.strip("0") else ""
 
     def as_logical(value: bytes) -> str:
         return as_written(value).replace("?", "")

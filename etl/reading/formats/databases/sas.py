@@ -15,12 +15,12 @@ from ..size_limits import MAX_SHEET_CELLS, MAX_UNPACKED_BYTES, require_shape, re
 _DAMAGED = "it is a damaged SAS data set. Copy it again, or export it from SAS as CSV."
 _REMEDY = "Export it from SAS as CSV."
 # A date is a number of days since 1960, and a moment or a time a number of seconds. Only its format says which.
-_MOMENT = re.compile(r"DATETIME|DATEAMPM|MDYAMPM|DT[A-Z]+|NLDATM[A-Z]*|(?:[BE]|IS)8601D[NTZ]")
+_MOMENT = re.compile(r"DATETIME|DATEAMPM|MDYAMPM|DT[A-Z]+|NLDATM[A-Z]*|(?:[BE]|IS)8601(?:D[NTXZ]|LX)")
 _DATE = re.compile(
     r"DATE|(?:DDMMYY|MMDDYY|YYMMDD|MMYY|YYMM|YYQR?)[BCDNPS]?|MONYY|YYMON|WEEKDAT[EX]|WORDDAT[EX]|JULIAN|JULDAY"
     r"|DAY|DOWNAME|WEEKDAY|MONNAME|MONTH|QTRR?|YEAR|NLDATE[A-Z]*|(?:[BE]|IS)8601DA"
 )
-_TIME = re.compile(r"TIME|TIMEAMPM|TOD|HHMM|HOUR|MMSS|(?:[BE]|IS)8601TM")
+_TIME = re.compile(r"TIME|TIMEAMPM|TOD|HHMM|HOUR|MMSS|(?:[BE]|IS)8601(?:T[MZ]|LZ)")
 _DAY = 86_400
 _DAYS_BEFORE_1970 = 3_653
 
@@ -63,7 +63,7 @@ def _text(values: list, sas_format: str) -> pl.Series:
     number, name = pl.col("value").fill_nan(None), sas_format.upper().rstrip("0123456789.")
     text = number.cast(pl.String).str.strip_suffix(".0")
     if _TIME.fullmatch(name):
-        seconds = number.round().cast(pl.Int64, strict=False)
+        seconds = (number % _DAY if name == "TOD" else number).round().cast(pl.Int64, strict=False)
         parts = (part.cast(pl.String).str.zfill(2) for part in (seconds // 3600, seconds // 60 % 60, seconds % 60))
         text = pl.when(seconds >= 0).then(pl.concat_str(parts, separator=":")).otherwise(text)
     elif _MOMENT.fullmatch(name) or _DATE.fullmatch(name):

@@ -94,6 +94,12 @@ def test_a_table_past_the_limit_is_refused_by_its_count(refusal, path):
     assert "21,000,000 cells, and the limit is 20,000,000" in refusal("lift", bytes(data), sheet="Counts")
 
 
+def test_a_damaged_count_of_indexes_is_refused_before_it_is_used(refusal, path):
+    data = bytearray(path.read_bytes())
+    data[AccessDatabase(path).table("Counts").definition.page * PAGE + 54] = 0x7F
+    assert "damaged" in refusal("lift", bytes(data), sheet="Counts")
+
+
 @pytest.mark.parametrize("size", [100, 3 * PAGE, 50_001])
 def test_a_database_cut_short_is_refused(refusal, path, size):
     assert "damaged" in refusal("lift", path.read_bytes()[:size])

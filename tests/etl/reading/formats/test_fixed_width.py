@@ -55,3 +55,7 @@ def test_text_past_the_last_width_and_tabs_are_not_passed_over(read):
     lines = ["20050501 100", "20050502 2005", "20050503\t300", "20050504 400"]
     parsed = read("lift", "\n".join(lines), widths=[8, 4], map={"date": "column 1", "count": "column 2"})
     assert parsed.problems.select("row", "rule").rows() == [(1, "stray_cell"), (2, "ragged_row")]
+
+
+def test_cards_with_no_widths_are_refused_with_that_remedy(refusal):
+    assert "--option widths=" in refusal("lift", "20050501east0100  40\n20050502west0100 120\n")

@@ -79,3 +79,8 @@ def test_a_reading_that_coops_flags_has_no_value(read, text, columns):
     assert parsed.rows["water_temp_c"].to_list() == [11.0, None, 11.2]
     assert parsed.problems.select("rule", "severity").rows() == [("flagged_reading", "warning")]
     assert "30.0 as above the expected maximum and changing too fast" in parsed.problems["message"].item()
+
+
+def test_a_latitude_is_not_a_year_and_the_values_are_not_called_unused(read):
+    parsed = read("environment", f"x,y,{NAMES}\n-76.1,39.6,{LINES[0]}\n")
+    assert (parsed.notes, len(parsed.problems)) == (("Columns not used: x, y, last_modified.",), 0)
