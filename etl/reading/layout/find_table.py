@@ -10,7 +10,7 @@ from ....schemas.source_options import SourceOptions
 from ..formats.detect import read_sheets, sheet_names
 from ..formats.grid import Grid
 from .columns import ColumnMapping, map_columns
-from .gauges import USED_HEADERS, read_gauge_layout
+from .gauges import is_used, read_gauge_layout
 from .header import Header, KnownHeaders, find_header
 from .lookup import look_up
 
@@ -104,7 +104,7 @@ def _table(grid: Grid, header: Header, looked_up: list[Grid], known_headers: Kno
     grid, header = gauge_table or (grid, header)
     mapping = map_columns(grid, header, record_type, options, known_headers.settings)
     if gauge_table:
-        unused = (heading for heading in mapping.unused if heading.label.lower() not in USED_HEADERS)
+        unused = (heading for heading in mapping.unused if not is_used(heading.label, header))
         mapping = replace(mapping, unused=tuple(unused))
     return SourceTable(grid, header, mapping, known_headers)
 

@@ -14,8 +14,6 @@ _MEAN_OR_READING = ["00003", "00000", "00011"]  # USGS's statistic codes; 00001 
 # The headers that mean something else in other files: y is a latitude here, and not the year.
 _WATER_DATA_MEANINGS = {"time": HeaderMeaning("date"), "approval_status": HeaderMeaning("qualifier"), "y": None}
 _COOPS_FLAGS = {"x": "above the expected maximum", "n": "below the expected minimum", "r": "changing too fast"}
-# The headers that these layouts read without giving them to a field.
-USED_HEADERS = ("parameter_code", "statistic_id", "value", *_COOPS_FLAGS, "f")
 _IN_UTC = (
     "USGS gives the times of readings in UTC, so each mean is of a day in UTC. Its daily values are of local days."
 )
@@ -37,6 +35,12 @@ def read_gauge_layout(grid: Grid, header: Header, known_headers: KnownHeaders) -
     return None
 
 
+def is_used(label: str, header: Header) -> bool:
+    """Whether a column of either layout is read, though it gives no field."""
+    is_water_data = "parameter_code" in map(str.lower, header.labels)
+    return label.lower() in (("parameter_code", "statistic_id", "value") if is_water_data else (*_COOPS_FLAGS, "f"))
+
+
 def _without_flagged(grid: Grid, key: str, flags: list[pl.Expr]) -> Grid:
     """A flagged reading stays a row, with a warning and no value."""
     reasons = (pl.when(flag).then(pl.lit(reason)) for flag, reason in zip(flags, _COOPS_FLAGS.values(), strict=True))
@@ -47,7 +51,9 @@ def _without_flagged(grid: Grid, key: str, flags: list[pl.Expr]) -> Grid:
     return with_problems(replace(grid, cells=cells), "flagged_reading", "warning", messages)
 
 
-def _water_data(grid: Grid, header: Header, keys: dict[str, str], known_headers: KnownHeaders) -> tuple[Grid, Header] | None:
+def _water_data(
+    grid: Grid, header: Header, keys: dict[str, str], known_headers: KnownHeaders
+) -> tuple[Grid, Header] | None:
     """A line has one value, and a code for what was measured. Each measure gets a column, as in an RDB file."""
     meanings = {
         code: HeaderMeaning(field.name, unit)

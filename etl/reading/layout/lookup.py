@@ -6,12 +6,13 @@ from typing import Any
 import polars as pl
 
 from ....errors import ShadbookError
-from ....schemas.aliases import normalise, option_column
+from ....schemas.aliases import HeaderMeaning, normalise, option_column
 from ....schemas.source_options import SourceOptions
-from ..formats.grid import Grid, is_blank
+from ..formats.grid import MARKS, Grid, is_blank
 from .added_columns import with_columns, with_problems
 from .column_sources import heading_named
 from .header import Header, Heading, KnownHeaders, find_header
+from .merged_cells import fill_merged
 
 
 def look_up(
@@ -34,10 +35,12 @@ def look_up(
     columns = []
     for heading, label in zip(wanted, labels, strict=True):
         cell = pl.when(is_header).then(pl.lit(label)).when("is_sure").then(heading.key)
-        columns.append((label, heading.meaning if label == heading.label else None, found.select(cell).to_series()))
+        meaning = _meaning(heading, lookup, known_headers) if label == heading.label else None
+        columns.append((label, meaning, found.select(cell).to_series()))
 
     grid = with_problems(grid, "lookup_failed", "error", _failures(found, written, own_keys, other))
-    grid = with_problems(grid, "lookup_marked", "warning", _marked(found, other))
+    grid = with_problems(grid, "lookup_marked", "warning", _marked(found, other, other_keys))
+    grid = _with_marks(grid, header, found, other, wanted)
     notes = _unmatched_note(rows.join(lines, on=keys, how="anti"), other)
     unread = tuple(name for name in grid.unread if name != other.sheet)
     return with_columns(replace(grid, unread=unread, notes=(*grid.notes, *notes)), header, columns)
@@ -85,8 +88,11 @@ def _matchable(key: pl.Expr) -> pl.Expr:
 
 
 def _below(grid: Grid, header: Header) -> pl.DataFrame:
-    """Every line of the grid, with blanks down to the end of the header."""
-    return grid.cells.with_columns(pl.when(pl.col("line") > max(header.lines)).then(name) for name in grid.columns)
+    """Every line of the grid as it shows, with blanks down to the end of the header."""
+    end = max(header.lines)
+    return fill_merged(grid, grid.cells, end).with_columns(
+        pl.when(pl.col("line") > end).then(name) for name in grid.columns
+    )
 
 
 def _rows_by_key(other: Grid, header: Header, keys: dict[str, Heading], wanted: list[Heading]) -> pl.DataFrame:
@@ -120,6 +126,13 @@ def _labels(header: Header, wanted: list[Heading], sheet: str) -> list[str]:
     return [f"{sheet}.{heading.label}" if normalise(heading.label) in taken else heading.label for heading in wanted]
 
 
+def _meaning(heading: Heading, lookup: dict[str, Any], known_headers: KnownHeaders) -> HeaderMeaning | None:
+    """A catch would count once for each detail row, so it is taken only where the rule asks for it."""
+    record_type, meaning = known_headers.record_type, heading.meaning
+    is_catch = meaning and meaning.name in record_type and record_type[meaning.name].catch
+    return None if is_catch and "columns" not in lookup else meaning
+
+
 def _failures(found: pl.DataFrame, written: pl.DataFrame, keys: list[Heading], other: Grid) -> pl.Series:
     """For each line, why nothing could be looked up for it, or null."""
     texts = [written[str(i)] for i in range(len(keys))]
@@ -150,12 +163,26 @@ def _failures(found: pl.DataFrame, written: pl.DataFrame, keys: list[Heading], o
     return found.select(message).to_series()
 
 
-def _marked(found: pl.DataFrame, other: Grid) -> pl.Series:
+def _with_marks(grid: Grid, header: Header, found: pl.DataFrame, other: Grid, wanted: list[Heading]) -> Grid:
+    """A cell that is looked up brings its marks, such as a footnote or a date that shows no year."""
+    if other.marks is None:
+        return grid
+    first = grid.width_of(header.lines[0])
+    places = {int(heading.key): first + i for i, heading in enumerate(wanted)}
+    marks = other.marks.with_columns(pl.col("column").replace_strict(places, default=None, return_dtype=pl.Int32))
+    pairs = found.select("line", "is_sure", own_line=grid.cells["line"]).filter("is_sure")
+    brought = marks.drop_nulls("column").join(pairs, on="line", maintain_order="right_left")
+    brought = brought.with_columns(line="own_line").select(MARKS.names())
+    return replace(grid, marks=brought if grid.marks is None else pl.concat([grid.marks, brought]))
+
+
+def _marked(found: pl.DataFrame, other: Grid, keys: list[Heading]) -> pl.Series:
     """For each line, a warning if the row that it takes its cells from is hidden or struck out, or null."""
-    marks = other.marks.filter(pl.col("mark").is_in(["hidden_row", "struck_out"])) if other.marks is not None else None
-    lines = [] if marks is None else marks["line"].drop_nulls().unique().to_list()
+    marks = pl.DataFrame(schema=MARKS) if other.marks is None else other.marks
+    of_row = pl.col("column").is_null() | pl.col("column").is_in([int(heading.key) for heading in keys])
+    lines = marks.filter(of_row, pl.col("mark").is_in(["hidden_row", "struck_out"]))["line"].drop_nulls().implode()
     message = pl.format(
-        "It is looked up in row {} of {}, which is hidden or has text struck out. Check that the row should count.",
+        "It is looked up in row {} of {}, which is hidden or struck out. Check that the row should count.",
         *("line", pl.lit(f'"{other.sheet}"')),
     )
     return found.select(pl.when(pl.col("line").is_in(lines)).then(message)).to_series()

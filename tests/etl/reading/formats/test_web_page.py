@@ -22,13 +22,15 @@ def test_a_table_reads_as_a_browser_shows_it(read, encoding):
 
 def test_cells_keep_their_columns_beside_a_merged_cell(read):
     rows = "<tr><td rowspan=2>5/1/2005<td>east<td>1<tr><td>west<td>2<tr><td colspan=2>5/2/2005<td>3"
-    assert read("lift", page(rows)).rows["count"].to_list() == [1, 2, 3]
+    parsed = read("lift", page(rows))
+    assert (parsed.rows["date"].dt.day().to_list(), parsed.rows["count"].to_list()) == ([1, 1, 2], [1, 2, 3])
 
 
 def test_marked_text_and_line_breaks_do_not_join_a_number(read):
     cells = ["125<sup>2</sup>", "<s>120</s> 135", "110<br>140"]
     parsed = read("lift", page("".join(f"<tr><td>5/{day}/2005<td>east<td>{cell}" for day, cell in enumerate(cells, 1))))
-    assert parsed.lines["2"].to_list() == ["125", "135", "110\n140"]
+    assert parsed.rows["count"].to_list() == [125, 135, None]
+    assert parsed.problems["severity"].to_list() == ["warning", "warning", "error"]
 
 
 def test_the_table_that_fits_is_read_from_among_several(read):

@@ -96,3 +96,26 @@ def test_a_lookup_that_names_what_is_not_there_is_refused(refusal, workbook, loo
 
 def test_a_file_of_one_table_has_nothing_to_look_up(refusal):
     assert "Zip the two files together" in refusal("lift", "DayID,Count\n1,10\n", lookup=LOOKUP)
+
+
+def test_a_header_rows_total_is_not_counted_once_for_each_detail(refusal, workbook):
+    book = workbook(Days=[["DayID", "Date", "Count"], [1, "5/1/2005", 2]], Fish=[["DayID", "Tag"], [1, "a"], [1, "b"]])
+    assert "no column for count" in refusal("lift", book, sheet="Fish", lookup=LOOKUP)
+
+
+def test_a_merged_key_serves_each_of_its_rows(read, workbook):
+    def merge(book, sheet):
+        sheet.merge_range("A2:A3", "a1")
+
+    book = workbook(finish=merge, Days=DAYS, Counts=counts(None, None, 2))
+    assert read("lift", book, lookup=LOOKUP).rows["date"].to_list() == [MAY_1, MAY_1, MAY_2]
+
+
+def test_what_is_marked_in_the_header_table_reaches_its_details(read, workbook):
+    def hide_last(book, sheet):
+        sheet.set_row(2, options={"hidden": True})
+
+    days = [["DayID", "Year", "Date"], [1, 1985, (date(2024, 5, 1), "d-mmm")], [2, 1985, "5/2/1985"]]
+    parsed = read("lift", workbook(finish=hide_last, Counts=counts(2, 1), Days=days), lookup=LOOKUP)
+    assert parsed.rows["date"].to_list() == [date(1985, 5, 2), date(1985, 5, 1)]
+    assert parsed.problems.select("row", "rule").rows() == [(0, "lookup_marked")]
