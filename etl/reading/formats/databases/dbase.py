@@ -41,8 +41,7 @@ def read_dbase(data: bytes, memo_file: bytes | None, encoding: str | None) -> Gr
         stored = _stored_fields(records, table)
         texts = [_texts(values, field, parser) for field, values in stored]
         texts, notes = _decoded([pl.Series([field.name for field, _ in stored]), *texts], table, encoding)
-        if memo_file is None:
-            notes += _missing_memos(stored)
+        notes += _missing_memos(stored, texts[1:], has_memo_file=memo_file is not None)
     grid = replace(grid_of_records(texts[0].to_list(), texts[1:]), notes=notes)
     is_deleted = pl.Series(np.append(False, records[:, 0] == ord("*")))
     deleted = grid.cells.filter(is_deleted).select(
@@ -126,7 +125,7 @@ def _reader(field: Any, parser: FieldParser) -> Callable[[bytes], str]:
         parsed = parser.parse(field, value)
         if parsed is None or isinstance(parsed, bytes):
             return ""
-        return str(parsed).removesuffix(".0") if isinstance(parsed, float) else str(parsed)
+        return str(parsed).removesuffix(".0") if isinstance(parsed, float) else str(parsed).rstrip("\0")
 
     return (dict.fromkeys("CVNF", as_written) | {"D": as_date, "L": as_logical}).get(field.type, as_parsed)
 
@@ -155,16 +154,23 @@ def _likeliest_encoding(text: bytes) -> str:
     return "cp1252" if (codes >= 0xE0).sum() * 2 > (codes >= 0x80).sum() else "cp437"
 
 
-def _missing_memos(stored: list[tuple[Any, pl.Series]]) -> tuple[str, ...]:
+def _missing_memos(
+    stored: list[tuple[Any, pl.Series]], texts: list[pl.Series], *, has_memo_file: bool
+) -> tuple[str, ...]:
     """A memo field has only the place of its text in another file. Zero or blank means that there is no text."""
     counts = {
-        field.name: sum(bool(value.strip(b" \0" if field.length == 4 else b" \x000")) for value in values.drop_nulls())
-        for field, values in stored
+        field.name: sum(
+            bool(place.strip(b" \0" if field.length == 4 else b" \x000"))
+            for place in places.filter(text.is_null()).drop_nulls()
+        )
+        for (field, places), text in zip(stored, texts, strict=True)
         if field.type == "M"
     }
+    cause = (
+        "the memo file lacks. It may be damaged, or another table's."
+        if has_memo_file
+        else "is kept in a memo file (.dbt or .fpt) and was not read. To read it, zip the two files together."
+    )
     return tuple(
-        f"{name} has text in {count:,} of the records, which is kept in a memo file (.dbt or .fpt) and was not read. "
-        "To read it, zip the table and its memo file together and load that."
-        for name, count in counts.items()
-        if count
+        f"{name} has text in {count:,} of the records, which {cause}" for name, count in counts.items() if count
     )

@@ -57,13 +57,21 @@ def test_text_in_a_missing_memo_file_is_counted(read):
     assert any(note.startswith("NOTE has text in 1 of the records") for note in parsed.notes)
 
 
-def test_a_memo_file_zipped_with_its_table_is_read(read):
+def zipped_with(memos):
     out = io.BytesIO()
     with zipfile.ZipFile(out, "w") as archive:
         archive.writestr("LIFT.DBF", WITH_MEMO)
-        archive.writestr("lift.dbt", bytes(512) + b"High water\x1a\x1a")
-    parsed = read("lift", out.getvalue())
+        archive.writestr("lift.dbt", bytes(512) + memos)
+    return out.getvalue()
+
+
+def test_a_memo_file_zipped_with_its_table_is_read(read):
+    parsed = read("lift", zipped_with(b"High water\x1a\x1a"))
     assert (parsed.rows["note"].to_list(), parsed.notes) == (["High water", None], ())
+
+
+def test_text_that_the_memo_file_lacks_is_counted(read):
+    assert "1 of the records, which the memo file lacks" in read("lift", zipped_with(b"")).notes[0]
 
 
 @pytest.mark.parametrize(
