@@ -31,6 +31,7 @@ _FOXPRO = (*_VISUAL_FOXPRO, 0xF5, 0xFB)
 _BYTES = "latin-1"  # keeps each byte as one character, until the table's encoding is known
 _END_OF_FILE = 0x1A
 _NULLABLE = 0x02
+_MEMO_BLOCK_BYTES = 512
 
 
 def read_dbase(data: bytes, memo_file: bytes | None, encoding: str | None) -> Grid:
@@ -41,7 +42,8 @@ def read_dbase(data: bytes, memo_file: bytes | None, encoding: str | None) -> Gr
         stored = _stored_fields(records, table)
         texts = [_texts(values, field, parser) for field, values in stored]
         texts, notes = _decoded([pl.Series([field.name for field, _ in stored]), *texts], table, encoding)
-        notes += _missing_memos(stored, texts[1:], has_memo_file=memo_file is not None)
+        if memo_file is None or data[0] not in _FOXPRO:  # dbfread itself refuses a FoxPro memo file that is cut short
+            notes += _missing_memos(stored, memo_file)
     grid = replace(grid_of_records(texts[0].to_list(), texts[1:]), notes=notes)
     is_deleted = pl.Series(np.append(False, records[:, 0] == ord("*")))
     deleted = grid.cells.filter(is_deleted).select(
@@ -154,21 +156,17 @@ def _likeliest_encoding(text: bytes) -> str:
     return "cp1252" if (codes >= 0xE0).sum() * 2 > (codes >= 0x80).sum() else "cp437"
 
 
-def _missing_memos(
-    stored: list[tuple[Any, pl.Series]], texts: list[pl.Series], *, has_memo_file: bool
-) -> tuple[str, ...]:
-    """A memo field has only the place of its text in another file. Zero or blank means that there is no text."""
-    counts = {
-        field.name: sum(
-            bool(place.strip(b" \0" if field.length == 4 else b" \x000"))
-            for place in places.filter(text.is_null()).drop_nulls()
-        )
-        for (field, places), text in zip(stored, texts, strict=True)
-        if field.type == "M"
-    }
+def _missing_memos(stored: list[tuple[Any, pl.Series]], memo_file: bytes | None) -> tuple[str, ...]:
+    """A memo field has only the number of a block in another file. Zero or blank means that there is no text."""
+
+    def is_missing(value: bytes) -> bool:
+        block = int.from_bytes(value, "little") if len(value) == 4 else int(value.strip(b" \0") or 0)
+        return block > 0 and block * _MEMO_BLOCK_BYTES >= len(memo_file or b"")
+
+    counts = {field.name: sum(map(is_missing, values.drop_nulls())) for field, values in stored if field.type == "M"}
     cause = (
         "the memo file lacks. It may be damaged, or another table's."
-        if has_memo_file
+        if memo_file is not None
         else "is kept in a memo file (.dbt or .fpt) and was not read. To read it, zip the two files together."
     )
     return tuple(

@@ -72,6 +72,7 @@ def test_a_memo_file_zipped_with_its_table_is_read(read):
 
 def test_text_that_the_memo_file_lacks_is_counted(read):
     assert "1 of the records, which the memo file lacks" in read("lift", zipped_with(b"")).notes[0]
+    assert read("lift", zipped_with(b"\x1a\x1a")).notes == ()  # an empty memo is not a missing one
 
 
 @pytest.mark.parametrize(
