@@ -45,10 +45,11 @@ def processor_seconds(package_folder: Path, workbook: Path) -> float:
     shutil.rmtree(project, ignore_errors=True)
     project.mkdir()
     (project / "shadbook.toml").write_text("[project]\nsynthetic = true\n")
-    command = [sys.executable, "-m", "shadbook", "-C", project]
-    subprocess.run([*command, "init"], cwd=package_folder, check=True, capture_output=True)
+    command = [sys.executable, "-m", "shadbook"]
+    subprocess.run([*command, "init", project], cwd=package_folder, check=True, capture_output=True)
+    load = [*command, "-C", project, "load", "logbook", workbook]
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    subprocess.run([*command, "load", "logbook", workbook], cwd=package_folder, check=True, capture_output=True)
+    subprocess.run(load, cwd=package_folder, check=True, capture_output=True)
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 

@@ -9,6 +9,7 @@ import polars as pl
 from ...errors import ShadbookError
 from ...schemas.aliases import DATE_PARTS
 from ...schemas.declaration import RecordType
+from ...schemas.likelier_type import likelier_type_notes
 from ...schemas.settings import Settings
 from ...schemas.source_options import SourceOptions
 from .build_rows import ReadColumns, build_rows
@@ -174,6 +175,7 @@ def _column_notes(table: SourceTable, decimals: DecimalMarks) -> list[str]:
     if unused := table.mapping.unused:
         labels = (shortened(heading.label) or f"column {int(heading.key) + 1}" for heading in unused)
         notes.append(f"Columns not used: {', '.join(labels)}.")
+        notes += likelier_type_notes(table.record_type, [heading.label for heading in unused])
     return notes
 
 

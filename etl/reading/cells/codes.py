@@ -58,8 +58,11 @@ def _near_miss(name: str, known: dict[str, str]) -> str | None:
         return None
     allowed = 1 if len(name) < 8 else 2
     similar_length = [spelling for spelling in known if len(spelling) > 3 and abs(len(spelling) - len(name)) <= allowed]
+    # Each letter that a spelling lacks costs an edit, and this test is far quicker than counting them all.
+    letters = set(name)
+    possible = (spelling for spelling in similar_length if len(letters.difference(spelling)) <= allowed)
     distance, nearest = min(
-        ((_edit_distance(name, spelling), spelling) for spelling in similar_length), default=(allowed + 1, "")
+        ((_edit_distance(name, spelling), spelling) for spelling in possible), default=(allowed + 1, "")
     )
     if distance <= allowed:
         return known[nearest]

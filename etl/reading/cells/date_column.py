@@ -59,6 +59,10 @@ def date_column(
     years = years_in(long_table.texts["year"][0].resolved, usual.today) if "year" in long_table.texts else None
     if years is not None and years.count():
         dates = dates.with_resolved(with_years(dates.texts.resolved, years, pattern))
+        if shows_no_year.any():
+            dates = dates.with_note(
+                "Dates that show no year were given their row's year, whatever the workbook stores."
+            )
     dates = _with_order(dates, table, long_table.lines, header)
     if table.record_type.transcribed:
         dates = _from_above(dates, long_table)

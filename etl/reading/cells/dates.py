@@ -7,7 +7,7 @@ from datetime import date, timedelta
 
 import polars as pl
 
-from .date_patterns import EXCEL, SAS, is_only_figures, parts_by_pattern
+from .date_patterns import EXCEL, SAS, is_only_figures, lacks_year, parts_by_pattern
 from .markers import Cell, doubtful, unreadable
 
 _CLOCK = r"(?:[01]?\d|2[0-4]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?(?:\s*[AP]M)?"
@@ -107,6 +107,8 @@ def read_date(text: str, date_format: DateFormat) -> Cell:
         message = "is not a whole date. Write it like 1985-04-23."
         if re.fullmatch(r"\d{3,8}", words) and not date_format.pattern:
             message += ' If the file writes its dates in figures, use --option "date_format=%m%d%y" or the like.'
+        elif date_format.pattern and lacks_year(words, date_format.pattern):
+            message = "has no year. Give it in a year column, or with --set year=YEAR."
         return unreadable("not_a_date", message, guess.value.isoformat() if guess and guess.value else None)
     if bare != text and not cell.rule:
         return doubtful(cell.value, "footnote", "has a footnote mark; see what the file says of it.")

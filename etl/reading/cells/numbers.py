@@ -86,7 +86,8 @@ def read_number(text: str, field: Field, unit: str | None, decimals: DecimalMark
         return cell
     if not habits.spaced_thousands and _SPACE_BETWEEN.match(bare):
         message = "may be two numbers, as its column does not mark thousands with a space."
-        return unreadable("ambiguous_number", message, re.sub(r"(?<=\d) (?=\d{3})", "", bare))
+        is_likelier_one = bare.index(" ") < 2
+        return unreadable("ambiguous_number", message, bare.replace(" ", "", 1) if is_likelier_one else None)
     if not math.isfinite(cell.value) or abs(cell.value) >= LARGEST:
         return unreadable("not_a_number", "is too large to be a number here.")
     if field.data_type == "integer" and not cell.value.is_integer():

@@ -75,7 +75,7 @@ def _places(table: LongTable) -> pl.DataFrame:
 
 
 def _completed(pages: pl.DataFrame, parts: pl.DataFrame) -> pl.DataFrame:
-    """Add each partial date as `completed`, where it can be, and whether it `turns` to the month after the one above."""
+    """Add each partial date as `completed`, where it can be, and whether it `turns` to the next month."""
     year, month, day = pl.col("year"), pl.col("month"), pl.col("day")
     pages = pages.with_row_index("row")
     rows = pages.join(parts, on="text").filter(pl.col("text").str.strip_chars() != "").sort("page", "place", "row")

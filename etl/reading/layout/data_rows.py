@@ -10,6 +10,7 @@ from . import skipped_lines, total_lines
 from .find_table import SourceTable
 from .merged_cells import fill_merged
 from .row_problems import find_malformed, has_wrong_shape, row_problem, stray_cells
+from .table_titles import titles_against_defaults
 
 _FIGURES = r"^[0-9][-0-9./]*(?:[ T][0-9][-0-9:.+Z]*|[A-Za-z]{3}-[0-9]+)?$"
 _NO_VALUES = r"^[\s\-–—=_:+|,;]*$"
@@ -83,7 +84,7 @@ def _sorted_lines(table: SourceTable) -> DataRows:
     if second_table:
         kept = pl.concat([kept.filter(line < second_table), cells.filter(line >= second_table)])
     malformed = find_malformed(table, kept, wrong_shape, second_table)
-    row_problems = stray_cells(table, cells)
+    row_problems = [*stray_cells(table, cells), *titles_against_defaults(table, cells, skipped)]
     if len(unsure := kept.filter(total_lines.may_be_total(table), ~is_among(page_totals))):
         message = "The row may be a total of other rows. If it is, leave it out with drop in a source rule."
         row_problems.append(row_problem(table, unsure, "maybe_total", message, "error"))

@@ -8,7 +8,7 @@ from ....schemas.aliases import header_meaning, normalise
 from ..formats.grid import is_among
 from .find_table import SourceTable
 from .header import VALUE_LIKE
-from .second_heading import second_heading
+from .table_titles import second_heading
 
 _NOTE_START = re.compile(r"(?i)[*†‡¹²³]|#(\s|$)|```|(foot)?notes?\b|sources?\b|\(?\d\)\s+[a-z]|\(\d+ rows|.*:$")
 _MAX_NOTE_LINES = 500

@@ -37,3 +37,17 @@ def test_a_heading_that_the_rows_repeat_starts_no_table(read):
     header = "Date,Species,Count\n"
     parsed = read("lift", f"{header}1997-05-01,shad,1\nAlewife,,\n{header}1997-05-01,alewife,2\n")
     assert "second_table" not in parsed.problems["rule"]
+
+
+@pytest.mark.parametrize(
+    ("title", "options", "rules"),
+    [
+        ("Hickory shad passed in 1997", {}, ["title_differs"]),
+        ("Hickory shad passed in 1997", {"set": {"species": "hickory_shad"}}, []),
+        ("Shad passed in 1997", {}, []),
+        ("American shad (not gizzard shad)", {}, []),
+    ],
+)
+def test_a_title_that_names_another_species_than_the_default_is_flagged(read, title, options, rules):
+    parsed = read("lift", f"{title},\nDate,Count\n1997-05-01,10\n1997-05-02,20\n", **options)
+    assert parsed.problems["rule"].to_list() == rules

@@ -1,20 +1,22 @@
-"""Find the heading, such as another species' name, that starts a second table with the same columns."""
+"""Titles that say what the rows below them are, such as a species' name, where no column does."""
 
 import re
 
 import polars as pl
 
 from ....schemas.aliases import normalise
+from ..cells.codes import known_spellings
 from ..cells.dates import MONTHS
 from ..formats.grid import is_among, is_blank
 from .find_table import SourceTable
+from .row_problems import row_problem
 
 _PAGE_WORDS = re.compile(r"(?i)\b(?:page|p\.|sheet) ?\d+(?: of \d+)?|\bcont(?:inued|'?d)?\b|^\W*\d{1,3}\W*$")
 _TITLE_LINES = 4  # the most that stand above a repeated header
 
 
 def second_heading(table: SourceTable, lines: pl.DataFrame, reasons: dict[int, str]) -> int | None:
-    """The first such heading among `lines`, the filled ones below the header that may not be data.
+    """The line of a title that starts a second table. `lines` are the filled ones that may not be data.
 
     It stands alone on its line, below some data. It is either above a repeat of the header, or a known name.
     """
@@ -44,6 +46,34 @@ def second_heading(table: SourceTable, lines: pl.DataFrame, reasons: dict[int, s
     return None
 
 
+def titles_against_defaults(table: SourceTable, rows: pl.DataFrame, skipped: pl.DataFrame) -> list[pl.DataFrame]:
+    """Flag the first row where the titles name one species, and the rows would be given the project's, another."""
+    titles = skipped.filter(pl.col("source_line") < min(table.header.lines))["text"].head(_TITLE_LINES)
+    settings, problems = table.known_headers.settings, []
+    for field in table.record_type.fields if len(titles) else ():
+        if field.vocabulary and field.vocabulary.default_setting and field.name not in table.mapping.entries[0]:
+            default = settings.get(field.vocabulary.default_setting)
+            named = _codes_in(" ".join(titles)[:1000], known_spellings(field.vocabulary, settings))
+            if len(named) == 1 and (code := named.pop()) != default:
+                message = (
+                    f"The title names {code}, but no column gives the {field.name}, so every row is {default}. "
+                    f"If the title is right, use --set {field.name}={code}."
+                )
+                problems.append(row_problem(table, rows.head(1), "title_differs", message, "warning"))
+    return problems
+
+
+def _codes_in(text: str, spellings: dict[str, str]) -> set[str]:
+    """Two words are tried before one, so that hickory shad is not also shad."""
+    words, codes = re.findall(r"[^\W\d_]+", text.casefold()), set()
+    while words:
+        taken = 2 if "".join(words[:2]) in spellings else 1
+        if code := spellings.get("".join(words[:taken])):
+            codes.add(code)
+        del words[:taken]
+    return codes
+
+
 def _words(text: str) -> str:
     return normalise(_PAGE_WORDS.sub("", text))
 
@@ -54,8 +84,7 @@ def _names(table: SourceTable) -> tuple[set[str], set[str]]:
     stated: set[str] = set()
     for field in table.record_type.fields:
         if field.vocabulary:
-            spellings = (name for code, others in field.vocabulary.codes.items() for name in (code, *others))
-            names = {normalise(name) for name in spellings if len(name) > 3}
+            names = {name for name in known_spellings(field.vocabulary, table.known_headers.settings) if len(name) > 3}
             (stated if table.mapping.columns(field.name) else unstated).update(names)
     return unstated, stated
 
