@@ -28,11 +28,15 @@ def file_bytes(path: Path, name: str) -> bytes:
 
 
 def read_and_archive(
-    incoming_file: IncomingFile, earlier: list[Entry], settings: Settings, archive_file: ArchiveFile
+    incoming_file: IncomingFile,
+    earlier: list[Entry],
+    settings: Settings,
+    archive_file: ArchiveFile,
+    content: bytes | None = None,
 ) -> tuple[Entry, ParsedFile]:
-    """`earlier` are the last loads of the same file, one for each sheet."""
+    """`earlier` are the last loads of the same file, one for each sheet. `content` is its bytes, if at hand."""
     # In a list, so that the reader can be handed the only reference and free a large file once it is split.
-    data = [file_bytes(incoming_file.path, incoming_file.source_file)]
+    data = [content or file_bytes(incoming_file.path, incoming_file.source_file)]
     record_type, size, today = RECORD_TYPES[incoming_file.type], len(data[0]), date.today()
     with ThreadPoolExecutor(1) as beside:
         archiving = beside.submit(archive_file, data[0], incoming_file.path.name)

@@ -2,17 +2,14 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from ..context import named_project, project_root
 from ..output import progress, say, show
-from .reading_options import reading_options, source_options
-
-if TYPE_CHECKING:
-    pass
 from .load import SHOWN_PROBLEMS, show_summary
+from .reading_options import reading_options, source_options
 
 
 @click.command()
@@ -22,7 +19,7 @@ def check(type_name: str, files: Sequence[Path], limit: int, **options: Any) -> 
     """Validate files, changing nothing; exit 1 on any error.
 
     No project is needed. Inside one, or with -C, its settings and source rules apply. For a file that does not fit,
-    the source rule that would most likely read it is printed.
+    or gives no measurement, a source rule is drafted, tried on the file and printed.
 
     \b
     Example:
@@ -30,6 +27,7 @@ def check(type_name: str, files: Sequence[Path], limit: int, **options: Any) -> 
     """
     from ...api.folder import nearest_project
     from ...api.records.check import check_files
+    from ...etl.rule_suggestion import rules_as_toml
 
     root = project_root() if named_project() else nearest_project(Path())
     checked = check_files(root, type_name, files, source_options(**options), limit, progress)
@@ -43,7 +41,10 @@ def check(type_name: str, files: Sequence[Path], limit: int, **options: Any) -> 
         say(f"Only the first {limit:,} errors are listed. Raise --limit to see more.")
     for refusal in checked.refusals:
         say(f"Error: {refusal}")
-    for rule in checked.rules:
-        show(f"\n# This rule, added to shadbook.toml, would most likely read it:\n{rule.rstrip()}")
+    for line in checked.unread:
+        show(f"Warning: {line}")
+    if checked.drafts:
+        show("\n## A draft for shadbook.toml. Read it first. To take a choice, remove the # from its line.")
+        show(rules_as_toml(checked.drafts).rstrip())
     if checked.refusals or any(summary.rows_quarantined for summary in checked.summaries):
         raise click.exceptions.Exit(1)

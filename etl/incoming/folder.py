@@ -7,11 +7,12 @@ from pathlib import Path
 from ...archive.history import History
 from ...archive.ledger import Entry
 from ...schemas.records import RECORD_TYPES
+from ...schemas.relations import are_related
 from ...schemas.settings import Settings
 from ...schemas.source_options import SourceOptions, SourceRule, is_pattern, sheet_matches
 from ...system_files import is_system_file
 from .names import INCOMING, folded, known_name, source_name
-from .offers import OfferedFile, are_related, remark_on_sheet
+from .offers import OfferedFile, remark_on_sheet
 from .sources import IMAGE_ENDINGS, IncomingFile, digest_of, is_unchanged, same_source
 
 

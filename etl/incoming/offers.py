@@ -8,7 +8,7 @@ from pathlib import Path, PurePosixPath
 from ...archive.history import History
 from ...archive.ledger import Entry
 from ...errors import ShadbookError
-from ...schemas.records import RECORD_TYPES
+from ...schemas.relations import are_related
 from ...schemas.settings import Settings
 from ...schemas.source_options import SourceOptions, SourceRule, is_pattern, options_for, sheet_matches
 from .names import INCOMING, known_name, typed_source_name
@@ -86,12 +86,6 @@ class OfferedFile:
         """Whether the sheet that a load read is no longer there."""
         is_changed = digest_of(self.path, load["bytes"]) != load["sha256"]
         return is_changed and not self.has_sheet(load["sheet"], load["options"].get("member"))
-
-
-def are_related(one: str, other: str) -> bool:
-    """Whether one type is the other's parent, as hauls are of their catch."""
-    parents = (RECORD_TYPES[one].parent, RECORD_TYPES[other].parent)
-    return any(parent and parent.type in (one, other) for parent in parents)
 
 
 def incoming_files_at(

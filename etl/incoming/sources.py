@@ -33,7 +33,7 @@ def earlier_loads(history: History) -> dict[tuple[str, str], list[Entry]]:
 
 
 def same_source(loads: list[Entry], incoming_file: IncomingFile, sheet: str | None = None) -> Entry | None:
-    """Of a file's loads, the one that `incoming_file` would replace; `sheet` is the sheet that it turned out to read."""
+    """Of a file's loads, the one that `incoming_file` would replace; `sheet` is what it turned out to read."""
     asked = incoming_file.options.sheet
     loads = [load for load in loads if _same_member(load, incoming_file.options.member, sheet)]
     by_name = (load for load in loads if load["sheet"] and load["sheet"] == (sheet or asked))

@@ -11,7 +11,6 @@ from .formats.detect import sheet_names
 from .formats.size_limits import MAX_FILE_BYTES
 from .parsed_file import Origin, ParsedFile
 from .read_file import read_records
-from .rule_suggestion import suggest_rule
 
 __all__ = [
     "MAX_FILE_BYTES",
@@ -22,5 +21,4 @@ __all__ = [
     "read_records",
     "read_values",
     "sheet_names",
-    "suggest_rule",
 ]

@@ -1,6 +1,7 @@
 """Find the columns whose headers are values, such as one for each year or each species."""
 
 import re
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ....schemas.aliases import normalise, option_column
@@ -13,16 +14,19 @@ if TYPE_CHECKING:
 
 # R and SAS put a letter or an underscore before a name that starts with a figure. A footnote's mark may follow.
 _YEAR = re.compile(r"(?i)(?:x|y|yr|year)?[ _.]?((?:1[6-9]|2[01])\d\d)(?:\.0)?([*†‡]*)")
+_MONTH = re.compile(r"(?i)(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(uary|ruary|ch|il|e|y|ust|t?ember|ober|t)?")
 _SUM = re.compile(r"(?i)\b(totals?|sum|all|mean|average)\b")
 
 
 def value_in_header(label: str, record_type: RecordType, name: str, settings: Settings) -> str | None:
     """The value of the column `name` that a header plainly is: 1998, Age 4, or a known species or river."""
-    field = record_type[name] if name in record_type else None
-    if field is None or field.calendar_year:
-        is_year = field is not None or option_column(record_type, name, "across").name == "year"
-        year = _YEAR.fullmatch(label) if is_year else None
+    name = name if name in record_type else option_column(record_type, name, "across").name
+    if name == "year" or (name in record_type and record_type[name].calendar_year):
+        year = _YEAR.fullmatch(label)
         return year[1] + year[2] if year else None
+    if name not in record_type:  # the month or the day
+        return label if label.isdigit() or (name == "month" and _MONTH.fullmatch(label)) else None
+    field = record_type[name]
     if field.vocabulary:
         return known_spellings(field.vocabulary, settings).get(normalise(label)) if len(label) > 1 else None
     number = re.fullmatch(rf"(?i)(?:{field.stem}|{field.stem[0]}|x)?[ _.-]?(\d+)(?:\.0)?(\+?)", label)
@@ -41,3 +45,15 @@ def values_across(
         if value:
             found[heading] = value
     return found
+
+
+def unread_species_notes(
+    record_type: RecordType, given: set[str], unused: "Sequence[Heading]", settings: Settings
+) -> list[str]:
+    """A note where no catch is read, although there are columns named for species."""
+    catches = {field.name for field in record_type.fields if field.catch}
+    if not catches or catches & given or "species" not in record_type:
+        return []
+    labels = [heading.label for heading in values_across(list(unused), record_type, "species", settings)]
+    advice = f"To draft the rules that read them: shadbook check {record_type.name} FILE"
+    return [f"No fish are counted from the columns {', '.join(labels)}. {advice}"] if labels else []

@@ -9,6 +9,7 @@ from ....schemas.declaration import RecordType
 from ....schemas.settings import Settings
 from ....schemas.source_options import SourceOptions
 from ..formats.grid import Grid, is_blank
+from .across import unread_species_notes
 from .column_sources import (
     ColumnSource,
     Sources,
@@ -37,6 +38,7 @@ class ColumnMapping:
     unitless: tuple[Heading, ...]
     missing: tuple[str, ...]
     notes: tuple[str, ...] = ()
+    sheet: str | None = None
 
     def columns(self, *names: str) -> list[str]:
         """The grid columns that give these fields, or any field."""
@@ -48,7 +50,8 @@ def map_columns(
     grid: Grid, header: Header, record_type: RecordType, options: SourceOptions, settings: Settings | None = None
 ) -> ColumnMapping:
     """Give each field its source: what the options state first, and then the headers that we recognise."""
-    stated = stated_sources(header, record_type, options, settings or Settings())
+    settings = settings or Settings()
+    stated = stated_sources(header, record_type, options, settings)
     free = free_headings(header, stated, options)
     recognised = sources_from_headers(grid, header, free, stated[0], record_type)
     recognised |= _serving_twice(stated[0], recognised, record_type)
@@ -64,7 +67,12 @@ def map_columns(
         unused,
         unitless=_unitless(grid, header, left_over, stated[0], entries[0], record_type),
         missing=_missing(entries[0], record_type),
-        notes=(*_override_notes(stated[0], unused), *_ounces_notes(entries[0])),
+        notes=(
+            *_override_notes(stated[0], unused),
+            *_ounces_notes(entries[0]),
+            *unread_species_notes(record_type, set(entries[0]), unused, settings),
+        ),
+        sheet=grid.sheet,
     )
 
 

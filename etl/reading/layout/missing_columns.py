@@ -1,13 +1,17 @@
 """Refuse a table that lacks a column or a unit, and say how to supply it."""
 
+import re
 from difflib import get_close_matches
 
 from ....errors import ShadbookError
 from ....schemas.aliases import normalise, with_units
 from ....schemas.declaration import Field, RecordType
+from ....schemas.records.shared_fields import FISH_ID
 from .column_sources import headers_found
 from .columns import ColumnMapping
 from .header import Header, Heading
+
+_ID = re.compile(r"(?i:[\W_]id)$|[a-z]I[dD]$|^(?i:id)$")  # but not GRID
 
 
 def likely_heading(field: Field, mapping: ColumnMapping) -> Heading | None:
@@ -15,7 +19,8 @@ def likely_heading(field: Field, mapping: ColumnMapping) -> Heading | None:
     stem = normalise(field.identifies or field.stem)
     labels = {normalise(heading.label): heading for heading in reversed(mapping.unused)}
     holding = [label for label in reversed(labels) if stem in label]
-    other_ids = [label for label in reversed(labels) if field.identifies and label.endswith("id")]
+    other_ids = [label for label in reversed(labels) if field.identifies and _ID.search(labels[label].label)]
+    other_ids = [label for label in other_ids if not label.startswith(FISH_ID.identifies or "")]
     return next((labels[label] for label in holding + get_close_matches(stem, labels, 1, 0.7) + other_ids), None)
 
 
@@ -43,7 +48,8 @@ def require_columns(mapping: ColumnMapping, header: Header, record_type: RecordT
             "any catch" if record_type[missing].catch and not record_type[missing].required else missing
             for missing in mapping.missing
         ]
+        place = f'the sheet "{mapping.sheet}"' if mapping.sheet else "it"
         raise ShadbookError(
-            f"it has no column for {', '.join(shown)}. {headers_found(header)} Name the column, like "
+            f"{place} has no column for {', '.join(shown)}. {headers_found(header)} Name the column, like "
             f'--map "{name}={likely.label if likely and not record_type[name].unit else "HEADER"}"{fixed}.'
         )

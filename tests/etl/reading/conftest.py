@@ -6,7 +6,7 @@ import pytest
 import xlsxwriter
 
 from shadbook.errors import ShadbookError
-from shadbook.etl.reading import read_records, read_values, suggest_rule
+from shadbook.etl.reading import read_records, read_values
 from shadbook.schemas.records import get_record_type
 from shadbook.schemas.settings import parse_settings
 from shadbook.schemas.source_options import SourceOptions
@@ -29,11 +29,6 @@ def _arguments(type_name, data, settings, options):
 @pytest.fixture(scope="session")
 def read():
     return lambda type_name, data, settings="", **options: read_records(*_arguments(type_name, data, settings, options))
-
-
-@pytest.fixture(scope="session")
-def suggest():
-    return lambda type_name, data, **options: suggest_rule(*_arguments(type_name, data, "", options))
 
 
 @pytest.fixture(scope="session")

@@ -144,48 +144,6 @@ def test_rules_are_chosen_by_file_and_sheet_and_options_override_them():
     assert chosen("elsewhere/a.csv") == [{}]
 
 
-def suggested_options(toml):
-    (rule,) = parse_settings(toml).rules
-    assert rule.covers("in/file.csv")
-    return rule.options.to_dict()
-
-
-def test_suggested_rule_reads_the_file(read, suggest):
-    text = 'When "fished",Water body,catch_lb\n4/23/85,York,100\n'
-    parsed = read("logbook", text, **suggested_options(suggest("logbook", text)))
-    assert parsed.rows.select("date", "river").rows() == [(date(1985, 4, 23), "york")]
-    assert read("lift", LADDER, **suggested_options(suggest("lift", LADDER))).rows["count"].to_list() == [
-        12,
-        None,
-        None,
-        -3,
-    ]
-    text = "fishID,agerA1,agerA2,agerB1\nx,4,5,6\n"
-    parsed = read("age_reading", text, **suggested_options(suggest("age_reading", text)))
-    assert parsed.rows.select("reader", "read", "age").rows() == [("A", 1, 4), ("A", 2, 5), ("B", 1, 6)]
-
-
-def test_suggestion_leaves_units_and_codes_to_the_keeper(suggest):
-    toml = suggest("fish", "year,wt,sex,age\n1990,900,1,-999\n")
-    assert suggested_options(toml) == {}
-    assert all(
-        line in toml for line in ('# weight_g = "wt"', "# river =", '# sex = { 1 = "CODE" }', '# age = ["-999"]')
-    )
-
-
-def test_suggestion_has_a_rule_for_each_sheet(suggest, workbook):
-    table = [["date", "count"], [19464, 1]]
-    assert [rule["sheet"] for rule in tomllib.loads(suggest("lift", workbook(E=table, W=table)))["source"]] == [
-        "E",
-        "W",
-    ]
-
-
-def test_no_suggestion_where_no_rule_would_help(suggest):
-    assert suggest("lift", b"%PDF-1.7") is None
-    assert suggest("lift", "date,count\n2020-05-01,1O\n") is None
-
-
 def test_every_recipe_reads_the_sample_beside_it(read):
     recipes = re.findall(r"```text\n(.*?)```\s*```toml\n(.*?)```", (DOCS / "recipes.md").read_text("utf-8"), re.DOTALL)
     assert len(recipes) >= 4
