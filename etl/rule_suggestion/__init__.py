@@ -11,4 +11,13 @@ from .measurements import unread_measurements
 from .sample import FileToDraft
 from .toml_text import rules_as_toml
 
-__all__ = ["Draft", "FileToDraft", "Question", "Trial", "draft_rules", "rules_as_toml", "types_by_fit", "unread_measurements"]
+__all__ = [
+    "Draft",
+    "FileToDraft",
+    "Question",
+    "Trial",
+    "draft_rules",
+    "rules_as_toml",
+    "types_by_fit",
+    "unread_measurements",
+]

@@ -119,7 +119,9 @@ def _is_alike(one: _Sketch, other: _Sketch) -> bool:
     """Two sheets hold one kind of record if they have the same headers, or both fit with nothing guessed."""
     needs_nothing = not any(draft.questions or "map" in draft.options for draft, _ in (one, other))
     same_fields = needs_nothing and one[1].given == other[1].given
-    return fit(*one)[:2] == fit(*other)[:2] and (same_fields or one[1].table.header.labels == other[1].table.header.labels)
+    return fit(*one)[:2] == fit(*other)[:2] and (
+        same_fields or one[1].table.header.labels == other[1].table.header.labels
+    )
 
 
 def _finish(draft: Draft, sample: Sample, given: SourceOptions, *, is_a_choice: bool) -> bool:
@@ -127,7 +129,9 @@ def _finish(draft: Draft, sample: Sample, given: SourceOptions, *, is_a_choice: 
     file, record_type = sample.file, sample.record_type
     suggest_for_values(draft, sample)
     with suppress(ShadbookError):  # the trial reports it
-        check_key(draft, sample, read_records(file.data, file.name, record_type, draft.to_read(), file.settings, file.today))
+        check_key(
+            draft, sample, read_records(file.data, file.name, record_type, draft.to_read(), file.settings, file.today)
+        )
     draft.trial = try_rule(file, draft, draft.options)
     if draft.with_stand_ins() != draft.options and not draft.unanswerable:
         draft.trial_if_answered = try_rule(file, draft, draft.with_stand_ins())

@@ -61,7 +61,9 @@ def _id_column(sample: Sample, field: Field, spare: list[Heading]) -> Heading | 
         if field.name == FISH_ID.name or not of_a_fish & set(words(heading.label))
         if len(sample.filled(heading)) >= 0.8 * _rows(sample)
     ]
-    return max(named or others, key=lambda heading: (sample.filled(heading).n_unique(), -len(heading.label)), default=None)
+    return max(
+        named or others, key=lambda heading: (sample.filled(heading).n_unique(), -len(heading.label)), default=None
+    )
 
 
 def _rows(sample: Sample) -> int:
@@ -72,7 +74,9 @@ def _make_id(draft: Draft, sample: Sample, field: Field) -> None:
     if field.numbered_by_line:
         sheet = "{sheet}-" if draft.sheets else ""
         numbered = f"{snake_case(PurePosixPath(sample.file.name).stem)}-{sheet}{{line}}"
-        reason = f"No column is an id, so each line is taken as one {field.identifies}. Do not sort the file afterwards."
+        reason = (
+            f"No column is an id, so each line is taken as one {field.identifies}. Do not sort the file afterwards."
+        )
         draft.state({"set": {field.name: numbered}}, reason)
         return
     place = sample.record_type.sampling and sample.record_type.sampling.site

@@ -30,7 +30,9 @@ def check_key(draft: Draft, sample: Sample, parsed: ParsedFile) -> None:
     repeated = rows.filter(pl.struct(key).is_duplicated())
     if repeated.is_empty():
         return
-    said = f"{len(repeated):,} rows share their {', '.join(name for name in key if name in parsed.origins)} with another."
+    said = (
+        f"{len(repeated):,} rows share their {', '.join(name for name in key if name in parsed.origins)} with another."
+    )
     is_habit = len(repeated) > _FEW * len(rows)
     if identified:
         _suggest_fuller_id(draft, sample, record_type[identified[0]], repeated, said, is_habit)
@@ -73,7 +75,9 @@ def _suggest_fuller_id(
     parts.sort(key=lambda heading: int(heading.key))
     fuller = {"map": {field.name: [sample.name_of(heading) for heading in (*own, *parts)]}}
     said += f" With {listed([part.label for part in parts])}, {f'{left:,} repeats remain' if left else 'none does'}."
-    is_linked = any(kind.parent and kind.parent.by == field.name for kind in (sample.record_type, *child_types(sample.record_type)))
+    is_linked = any(
+        kind.parent and kind.parent.by == field.name for kind in (sample.record_type, *child_types(sample.record_type))
+    )
     if is_habit and not (is_linked and len(own) == 1):
         draft.state(fuller, said)
     else:
@@ -83,7 +87,7 @@ def _suggest_fuller_id(
 
 def _suggest_parts_or_sum(draft: Draft, sample: Sample, repeated: pl.DataFrame, said: str, is_habit: bool) -> None:
     record_type, key = sample.record_type, list(sample.record_type.key)
-    can_add = any(field.adds_up for field in record_type.fields)
+    can_add = record_type.has_catch or bool(record_type.wide and record_type.wide.is_count)
     before = _repeats(repeated, key)
     telling = [
         heading
@@ -97,7 +101,9 @@ def _suggest_parts_or_sum(draft: Draft, sample: Sample, repeated: pl.DataFrame, 
     kinds = [heading for heading in telling if heading in sample.spare and len(sample.values(heading)) <= 50]
     open_parts = [name for name in key if name not in sample.given and not record_type[name].numeric]
     open_parts = [name for name in open_parts if record_type[name].default is None and name != "species"]
-    open_parts = [name for name in open_parts if not (codes := record_type[name].vocabulary) or codes.policy != "closed"]
+    open_parts = [
+        name for name in open_parts if not (codes := record_type[name].vocabulary) or codes.policy != "closed"
+    ]
     if can_add:
         differ = f" They differ in {listed([heading.label for heading in kinds])}." if kinds else ""
         draft.offer(f"{said}{differ} If they are parts of one total:", {"add_up": True})

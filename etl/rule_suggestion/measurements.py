@@ -17,7 +17,8 @@ from .draft import Draft
 from .sample import Sample, as_numbers, blank_as_null, listed, words
 
 # Words that leave a header's meaning as it is: "final age" is the age, but "gonad weight" is not the weight.
-_PLAIN_WORDS = frozenset("final consensus agreed best std standardised standardized total fish x n no num number of in".split())  # noqa: SIM905
+_PLAIN_WORDS = {"final", "consensus", "agreed", "best", "std", "standardised", "standardized", "total", "fish"}
+_PLAIN_WORDS |= {"x", "n", "no", "num", "number", "of", "in"}
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,9 @@ class _Match:
 
 def measurement_fields(record_type: RecordType) -> list[Field]:
     fields = record_type.fields
-    return [field for field in fields if field.numeric and not field.calendar_year and field.name not in record_type.key]
+    return [
+        field for field in fields if field.numeric and not field.calendar_year and field.name not in record_type.key
+    ]
 
 
 def unread_measurements(parsed: ParsedFile, record_type: RecordType, settings: Settings) -> str | None:
@@ -101,7 +104,9 @@ def _suggest_column(draft: Draft, sample: Sample, field: Field, spare: list[Head
         draft.lacking += [] if matches else [field.name]
         choices = choices or [{"map": {name: "HEADER"}} for name in with_units(field)]
         fixed = [] if field.catch else [{"set": {field.name: "VALUE"}}]
-        draft.require(question, *choices, *fixed, stand_in=choices[0] if matches or (len(spare) == 1 and not field.unit) else None)
+        draft.require(
+            question, *choices, *fixed, stand_in=choices[0] if matches or (len(spare) == 1 and not field.unit) else None
+        )
     elif choices:
         draft.offer(f"{question} None is read as it stands.", *choices)
     return None
@@ -136,7 +141,9 @@ def _suggest_unit(draft: Draft, sample: Sample, field: Field, heading: Heading, 
     telling = [ordered[int(share * (len(ordered) - 1))] for share in (0.95, 0.5)] if len(ordered) else []
     for value in telling:
         if unit := _only_unit(field, value):
-            reason += f" No unit is stated. In any but {UNITS[unit].label}, values such as {value:g} would be impossible."
+            reason += (
+                f" No unit is stated. In any but {UNITS[unit].label}, values such as {value:g} would be impossible."
+            )
             draft.state({"map": {_in_unit(field, unit): name}}, f"{reason.strip()} Check it.")
             return
     fitting = _units_within(field, telling[-1], [field.limits], usual=False) if telling and field.limits.max else []

@@ -69,7 +69,9 @@ class Sample:
         """The same cells under other options, without reading the file again."""
         table = self.table
         mapping = map_columns(table.grid, table.header, self.record_type, options, self.file.settings)
-        return Sample(self.file, replace(table, mapping=mapping, known_headers=replace(table.known_headers, options=options)))
+        return Sample(
+            self.file, replace(table, mapping=mapping, known_headers=replace(table.known_headers, options=options))
+        )
 
     def name_of(self, heading: Heading) -> str:
         return name_for_map(self.table.header, heading)

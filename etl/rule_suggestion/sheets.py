@@ -71,7 +71,9 @@ def _link(sample: Sample, other: Sample) -> Heading | None:
     """An id that both sheets have, which is unique in the other and is found there for nearly every row."""
     theirs = {normalise(heading.label): heading for heading in other.table.header.headings if heading.label}
     for heading in sample.table.header.headings:
-        if (match := theirs.get(normalise(heading.label))) and re.search(r"(id|no|number|ref\w*)$", normalise(heading.label)):
+        if (match := theirs.get(normalise(heading.label))) and re.search(
+            r"(id|no|number|ref\w*)$", normalise(heading.label)
+        ):
             own, keys = sample.filled(heading), other.filled(match)
             if len(own) and keys.is_unique().all() and own.is_in(keys.implode()).sum() >= 0.9 * len(sample.cells):
                 return heading

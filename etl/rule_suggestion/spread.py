@@ -76,7 +76,9 @@ def _offer_unknown_names(draft: Draft, sample: Sample, field: Field, headings: l
     whole = [
         heading
         for heading in values_across(sample.spare, sample.record_type, field.name, sample.file.settings, take_all=True)
-        if len(numbers := sample.numbers(heading)) and (numbers % 1 == 0).all() and not heading.label.lower().endswith("id")
+        if len(numbers := sample.numbers(heading))
+        and (numbers % 1 == 0).all()
+        and not heading.label.lower().endswith("id")
     ]
     if others := [heading.label for heading in whole if heading not in headings]:
         ends = sorted({*whole, *headings}, key=lambda heading: int(heading.key))

@@ -40,7 +40,7 @@ def try_rule(file: FileToDraft, draft: Draft, options: Options) -> Trial:
         (counts,) = connection.execute(_SUMS).fetchall()
         problem = connection.execute(_COMMONEST).fetchone()
         held = [line for (line,) in connection.execute("SELECT DISTINCT source_line FROM quarantine").fetchall()]
-    return Trial(None, *counts, commonest_problem=problem and problem[0], held_lines=held)
+    return Trial(None, *counts, commonest_problem=problem[0] if problem else None, held_lines=held)
 
 
 def offer_filter(draft: Draft, sample: Sample, trial: Trial) -> None:
@@ -53,7 +53,7 @@ def offer_filter(draft: Draft, sample: Sample, trial: Trial) -> None:
         for option, rows in (("drop", is_held), ("keep", ~is_held)):
             column = sample.cells[heading.key]
             for value in column.filter(rows).drop_nulls().mode().sort().head(1):
-                if (column.eq_missing(value) != rows).sum() <= 0.05 * rows.sum():
+                if (column.eq_missing(value) != rows).sum() <= 0.05 * int(rows.sum()):
                     which = "held" if option == "drop" else "valid"
                     question = (
                         f'The {which} rows are, or nearly, those whose {heading.label} is "{value}". If the held ones '

@@ -74,7 +74,9 @@ def _suggest_date_form(draft: Draft, sample: Sample, heading: Heading, texts: li
     choices = [{"date_format": form} for form in _forms_that_fit(figures, has_year="year" in sample.given)]
     usual = [read_date(text, DateFormat("mdy", sample.file.today)).value for text in figures]
     if choices and all(usual):
-        draft.offer(f"{figures[0]} is read as {usual[0]}, unless its header says otherwise. If that is wrong:", *choices)
+        draft.offer(
+            f"{figures[0]} is read as {usual[0]}, unless its header says otherwise. If that is wrong:", *choices
+        )
     elif len(choices) == 1:
         draft.state(choices[0], f"The only form that fits dates such as {figures[0]}.")
     elif choices:

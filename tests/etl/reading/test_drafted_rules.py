@@ -3,7 +3,15 @@ from datetime import date
 
 import pytest
 
-from shadbook.etl.rule_suggestion import FileToDraft, Trial, draft_rules, drafting, rules_as_toml, types_by_fit, unread_measurements
+from shadbook.etl.rule_suggestion import (
+    FileToDraft,
+    Trial,
+    draft_rules,
+    drafting,
+    rules_as_toml,
+    types_by_fit,
+    unread_measurements,
+)
 from shadbook.schemas.records import RECORD_TYPES
 from shadbook.schemas.settings import Settings, parse_settings
 from shadbook.schemas.source_options import SourceOptions

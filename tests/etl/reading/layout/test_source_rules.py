@@ -1,6 +1,5 @@
 import json
 import re
-import tomllib
 from dataclasses import fields
 from datetime import date
 from pathlib import Path
