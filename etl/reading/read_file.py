@@ -182,7 +182,8 @@ def _column_notes(table: SourceTable, decimals: DecimalMarks) -> list[str]:
 def _new_name_notes(rows: pl.DataFrame, problems: pl.DataFrame) -> list[str]:
     """A new name has one warning, which is not shown if its row is held, so the summary names them too."""
     notes = []
-    for (field,), found in problems.filter(rule="new_name").group_by("field", maintain_order=True):
+    for found in problems.filter(rule="new_name").partition_by("field") if len(problems) else ():
+        field = found["field"][0]
         names = rows[field].gather(found["row"]).sort().to_list()
         more = f" and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else ""
         notes.append(f"New to this project as {field}: {', '.join(map(shortened, names[:_MOST_NAMES]))}{more}.")

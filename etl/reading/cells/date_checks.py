@@ -105,6 +105,8 @@ def _far_dates(dates: pl.Series, texts: pl.Series, may_flag: pl.Series) -> list[
 
 def _main_span(days: pl.Series) -> tuple[int, int] | None:
     """The first and last day, without a few strays beyond a gap thrice any in the middle. None if there are none."""
+    if not days.count() or days.to_frame("day").select(pl.max("day") - pl.min("day")).item() <= _NEXT_SEASON:
+        return None
     counts = days.drop_nulls().rename("day").value_counts().sort("day")
     total, rows, place = int(counts["count"].sum()), pl.col("count"), pl.int_range(pl.len())
 
