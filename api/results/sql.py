@@ -1,6 +1,8 @@
 """Running an analyst's query."""
 
 import re
+import secrets
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -8,12 +10,14 @@ from pathlib import Path
 import duckdb
 
 from ...errors import ShadbookError
-from ...warehouse.connection import Connection
+from ...warehouse.connection import Connection, literal
 from ..folder import open_warehouse
 
 # The warehouse is attached read-only; this keeps a query from writing anywhere else. A macro may come first.
 _READING = {duckdb.StatementType.SELECT, duckdb.StatementType.CREATE}
 _EXPLAIN = re.compile(r"\bexplain\b(\s+analy[sz]e\b|\s*\((?:analy[sz]e|format)[^)]*\))?", re.IGNORECASE)
+_TOKEN = re.compile(rb"\w+|.", re.DOTALL)  # of a text or a quoted name, only the quote
+_COPY_BODY = re.compile(rb"\b(as|materialized)( \()+ copy\b")
 
 
 @contextmanager
@@ -21,13 +25,17 @@ def querying(root: Path, sql: str) -> Iterator[Connection]:
     """A connection on which to run `sql`, if it only reads. A fault in the query becomes a refusal."""
     if sql.encode(errors="replace").decode() != sql:
         raise ShadbookError("The query is not UTF-8 text. Check the terminal's encoding.")
+    spill = str(Path(tempfile.gettempdir(), f"shadbook-{secrets.token_hex(8)}"))
     with open_warehouse(root) as connection:
+        # Profiling and logging write files, and a SELECT can turn them on. A large query spills to the system's folder.
+        connection.execute(f"SET temp_directory = {literal(spill)}; SET lock_configuration = true")
         try:
             statement_types = [_statement_type(statement) for statement in connection.extract_statements(sql)]
             if (
                 not statement_types
                 or not set(statement_types) <= _READING
                 or statement_types[-1] == duckdb.StatementType.CREATE
+                or _copies_inside_with(sql)
             ):
                 raise ShadbookError(
                     "The warehouse is read-only: give a SELECT. To change a value use shadbook correct; "
@@ -36,6 +44,14 @@ def querying(root: Path, sql: str) -> Iterator[Connection]:
             yield connection
         except duckdb.Error as error:
             raise ShadbookError(str(error)) from None
+
+
+def _copies_inside_with(sql: str) -> bool:
+    """DuckDB calls `WITH c AS (COPY ... TO 'file') SELECT 1` a SELECT. A column named copy never stands just there."""
+    text = sql.encode()
+    starts = [at for at, token_type in duckdb.tokenize(sql) if token_type.name != "comment"]
+    tokens = (_TOKEN.match(text, at) for at in starts)
+    return bool(_COPY_BODY.search(b" ".join(token[0].lower() for token in tokens if token)))
 
 
 def _statement_type(statement: duckdb.Statement) -> duckdb.StatementType:
