@@ -2,6 +2,7 @@
 
 This file is run as a script, in a process of its own, so it imports nothing from Shadbook. It reads
 {check: {"values": [...], "min": ..., "max": ...}} as JSON from standard input, and writes the verdicts as JSON.
+Its arguments are folders to import from.
 """
 
 import json
@@ -52,6 +53,7 @@ def _end_with_parent(reply: int, done: threading.Event) -> None:
 
 
 def main() -> None:
+    sys.path[:0] = sys.argv[1:]
     reply = os.dup(1)
     os.dup2(2, 1)  # so that nothing a library prints is taken for the reply
     done = threading.Event()

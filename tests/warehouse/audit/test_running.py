@@ -73,3 +73,20 @@ def test_levels_and_limits_come_from_the_settings():
     checks = {check.name: check for check in checks_in(parse_settings(text))}
     assert (checks["season_short"].level, checks["season_short"].min) == ("block", 0.8)
     assert checks["unusable_file"].level == "off"
+
+
+def test_the_process_finds_packages_that_came_through_sys_path(tmp_path, monkeypatch):
+    (tmp_path / "great_expectations.py").write_text("raise SystemExit('the copy on sys.path')")
+    monkeypatch.syspath_prepend(tmp_path)
+    with pytest.raises(ShadbookError, match="the copy on sys.path"), process.judging(TRIALS) as wait:
+        wait()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("host", ["qgis-bin.exe", ""])
+def test_inside_a_host_application_no_process_is_started(tmp_path, monkeypatch, host):
+    (tmp_path / "qgis-bin.exe").touch()
+    monkeypatch.setattr(sys, "executable", host and str(tmp_path / host))
+    monkeypatch.setattr(process, "COMMAND", None)
+    with process.judging(TRIALS) as wait:
+        assert wait() == {"check": {"failed": [0]}}
