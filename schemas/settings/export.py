@@ -40,6 +40,7 @@ SETTINGS = (
     Setting("export.identifier", str, None, "A lasting name for the data set, such as its DOI."),
     Setting("export.country", str, None, "The two-letter code of the rivers' country, such as US or CA."),
     Setting("species.*.scientific_name", str, None, "Its name in a Darwin Core Archive.", presets=_SCIENTIFIC_NAMES),
+    Setting("species.*.worms_id", int, None, "Its AphiaID in the World Register of Marine Species.", minimum=1),
     *_position("rivers", "the river, for a Darwin Core event whose site has no position"),
     *_position("sites", "a station, dam, stand or pound net, named SITE or RIVER_SITE"),
 )

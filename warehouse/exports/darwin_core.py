@@ -64,7 +64,10 @@ def _wanting(events: pl.DataFrame, occurrences: pl.DataFrame, about: About) -> l
         remarks.append(
             f"Events with no coordinates: {unplaced:,}. Set latitude and longitude under [sites.NAME] or [rivers.NAME]."
         )
-    unnamed = occurrences.filter(pl.col("scientificName").is_null())["vernacularName"].unique().sort()
-    if len(unnamed):
-        remarks.append(f"No scientific name for: {', '.join(unnamed)}. Set scientific_name under [species.NAME].")
+    for column, what, setting in (
+        ("scientificName", "scientific name", "scientific_name"),
+        ("scientificNameID", "WoRMS id (OBIS needs one)", "worms_id"),
+    ):
+        if lacking := ", ".join(occurrences.filter(pl.col(column).is_null())["vernacularName"].unique().sort()):
+            remarks.append(f"No {what} for: {lacking}. Set {setting} under [species.NAME].")
     return remarks

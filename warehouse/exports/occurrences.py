@@ -16,6 +16,17 @@ PROTOCOLS = {name: sampling.protocol for name, sampling in _SAMPLING.items()}
 _OWNED_SITES = [
     name for name, sampling in _SAMPLING.items() if sampling.site and RECORD_TYPES[name][sampling.site].confidential
 ]
+# By scientific name, so that a species that is given another name does not keep this id.
+_WORMS_IDS = {
+    "Alosa aestivalis": 158667,
+    "Alosa alabamae": 272248,
+    "Alosa mediocris": 158668,
+    "Alosa pseudoharengus": 158669,
+    "Alosa sapidissima": 158670,
+    "Dorosoma cepedianum": 159600,
+    "Dorosoma petenense": 276310,
+    "Morone saxatilis": 151179,
+}
 _EVENT = ["type", "river", "year", "date", "event"]
 
 # An absence needs every row of the event and species to be a zero. It has a sex or stage only if just one was sought.
@@ -98,6 +109,8 @@ def event_core(rows: pl.DataFrame, settings: Settings, about: About) -> pl.DataF
 
 def occurrence_extension(rows: pl.DataFrame, settings: Settings, about: About) -> pl.DataFrame:
     latin = {name: settings.get("species.*.scientific_name", name) for name in rows["species"].unique()}
+    worms = {name: settings.get("species.*.worms_id", name) or _WORMS_IDS.get(latin[name]) for name in latin}
+    lsids = {name: number and f"urn:lsid:marinespecies.org:taxname:{number}" for name, number in worms.items()}
     count, kg = pl.col("count"), pl.col("kg")
     remarks = (
         pl.lit(SYNTHETIC if about.synthetic else None, pl.String),
@@ -109,6 +122,7 @@ def occurrence_extension(rows: pl.DataFrame, settings: Settings, about: About) -
         basisOfRecord=pl.lit("HumanObservation"),
         occurrenceStatus=pl.when("present").then(pl.lit("present")).otherwise(pl.lit("absent")),
         scientificName=pl.col("species").replace_strict(latin, return_dtype=pl.String),
+        scientificNameID=pl.col("species").replace_strict(lsids, return_dtype=pl.String),
         vernacularName=_words("species"),
         kingdom=pl.lit("Animalia"),
         sex="sex",

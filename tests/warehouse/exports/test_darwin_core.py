@@ -107,3 +107,16 @@ def test_with_no_settings_it_is_still_valid_and_says_what_is_wanting(shad, tmp_p
     valid_eml(tmp_path / "out.zip")
     ((found,),) = (event["found"] for event in read(tmp_path / "out.zip").values())
     assert found["individualCount"] == "7"
+
+
+def test_a_species_has_its_worms_id_or_is_named_as_lacking_one(shad, tmp_path):
+    shad.settings('[species.white_perch]\nscientific_name = "Morone americana"\nworms_id = 12345')
+    shad.load("lift", "date,species,count\n2021-05-01,shad,1\n2021-05-01,white perch,2\n2021-05-01,river herring,3\n")
+    result = shad.run("export", "dwca", "-o", tmp_path / "out.zip")
+    (event,) = read(tmp_path / "out.zip").values()
+    assert {found["scientificName"]: found["scientificNameID"] for found in event["found"]} == {
+        SHAD: "urn:lsid:marinespecies.org:taxname:158670",
+        "Morone americana": "urn:lsid:marinespecies.org:taxname:12345",
+        "Alosa": "",
+    }
+    assert "(OBIS needs one) for: river herring." in result.stderr
