@@ -13,8 +13,9 @@ import click
 from ..errors import ShadbookError
 from ..versions import SOFTWARE
 from .demo import demo
+from .file_arguments import expand_file_arguments
 from .init import init
-from .output import printable
+from .output import printable, saying_warnings
 from .records.check import check
 from .records.correct import correct
 from .records.load import load
@@ -38,9 +39,14 @@ from .status import status
 
 
 class Shadbook(click.Group):
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        # On Windows, Click would expand ~, * and ? in every argument, a reason and a query included.
+        return super().main(*arguments, **options | {"windows_expand_args": False})
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            with saying_warnings():
+                return super().invoke(ctx)
         except ShadbookError as error:
             raise click.ClickException(printable(str(error))) from None
         except UnicodeEncodeError:
@@ -101,7 +107,8 @@ for command in (
     export,
     restore,
 ):
-    shadbook.add_command(command)
+    shadbook.add_command(expand_file_arguments(command))
+expand_file_arguments(shadbook)
 
 
 def main() -> None:

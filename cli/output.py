@@ -3,9 +3,11 @@
 import csv
 import io
 import json
+import logging
 import math
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -46,6 +48,28 @@ output_option = click.option(
 
 def say(message: str) -> None:
     click.echo(printable(message), err=True)
+
+
+class _Saying(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self._said: set[str] = set()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if (message := self.format(record)) not in self._said:
+            self._said.add(message)
+            say(message)
+
+
+@contextmanager
+def saying_warnings() -> Iterator[None]:
+    """Say each warning that Shadbook logs, once."""
+    log, handler = logging.getLogger("shadbook"), _Saying()
+    log.addHandler(handler)
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)
 
 
 def show(line: str = "") -> None:
