@@ -1,5 +1,7 @@
 """Files that an operating system or Office leaves in any folder that a person looks at. They are no one's work."""
 
+from pathlib import Path
+
 _NAMES = (".ds_store", ".directory", "desktop.ini", "ehthumbs.db", "icon\r", "icon\uf00d", "thumbs.db", "__macosx")
 _PREFIXES = ("._", "~$", ".~lock.")
 
@@ -10,3 +12,7 @@ def is_system_file(name: str) -> bool:
     A shared drive shows Windows the carriage return of macOS's `Icon` file as U+F00D.
     """
     return name.lower() in _NAMES or name.startswith(_PREFIXES)
+
+
+def holds_anything(folder: Path) -> bool:
+    return any(not is_system_file(path.name) for path in folder.glob("*"))

@@ -1,14 +1,16 @@
 """Parquet or CSV files, described by a Frictionless datapackage.json."""
 
 import json
+import zipfile
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import polars as pl
 
-from ...hashing import file_sha256
+from ...hashing import file_sha256, sha256
 from ...schemas.records import RECORD_TYPES
+from ...system_files import is_system_file
 from ..spreadsheet_text import as_csv_text
 from .about import MADE_BY, SYNTHETIC, About, slug
 from .tables import ExportTable, distinct_name, safe_for_spreadsheets
@@ -16,6 +18,7 @@ from .tables import ExportTable, distinct_name, safe_for_spreadsheets
 DESCRIPTOR = "datapackage.json"
 _WARNING = "SYNTHETIC.txt"
 _MEDIA_TYPES = {"csv": "text/csv", "parquet": "application/vnd.apache.parquet"}
+_PROFILES = {"csv": "tabular-data-resource", "parquet": "data-resource"}  # the tabular profile is for CSV alone
 _APOSTROPHE = (
     "In the CSV files an apostrophe was put before any text that a spreadsheet would run as a formula: text that "
     "starts with =, +, -, @, a tab or a carriage return, and is not a number."
@@ -39,7 +42,7 @@ def write_package(folder: Path, tables: Sequence[ExportTable], about: About, for
             {"name": path.stem, "path": path.name, "description": table.grain, "format": form}
             | {"mediatype": _MEDIA_TYPES[form], "sha256": file_sha256(path)}
             | (_csv_facts(path) if form == "csv" else {})
-            | {"profile": "tabular-data-resource", "schema": {"fields": fields, **_keys(table, tables)}}
+            | {"profile": _PROFILES[form], "schema": {"fields": fields, **_keys(table, tables)}}
         )
     contact = {"title": about.creator, "role": "author"} | ({"email": about.email} if about.email else {})
     package = {
@@ -59,13 +62,14 @@ def write_package(folder: Path, tables: Sequence[ExportTable], about: About, for
         (folder / _WARNING).write_bytes(SYNTHETIC.encode() + b"\n")
 
 
-def is_untouched_package(folder: Path) -> bool:
+def is_untouched_package(folder: Path | zipfile.Path) -> bool:
     """True of a folder that holds an earlier export and nothing else, so that replacing it loses no one's work."""
     try:
         package = json.loads((folder / DESCRIPTOR).read_bytes())
         hashes = {resource["path"]: resource["sha256"] for resource in package["resources"]}
-        others = (path for path in folder.iterdir() if path.name not in (DESCRIPTOR, _WARNING))
-        return "shadbook" in package and all(hashes[path.name] == file_sha256(path) for path in others)
+        files = (path for path in folder.iterdir() if not is_system_file(path.name))
+        others = (path for path in files if path.name not in (DESCRIPTOR, _WARNING))
+        return "shadbook" in package and all(hashes[path.name] == sha256(path.read_bytes()) for path in others)
     except (OSError, ValueError, LookupError, TypeError):
         return False
 

@@ -18,6 +18,12 @@ def test_frictionless_accepts_the_package(export, form, options):
     assert {"logbook", "fish", "estimates"} <= {task.name for task in report.tasks}
 
 
+@pytest.mark.parametrize(("form", "profile"), [("csv", "tabular-data-resource"), ("parquet", "data-resource")])
+def test_only_csv_claims_the_tabular_profile(export, form, profile):
+    (resource,) = json.loads((export(form, "out", "--view", "fish") / "datapackage.json").read_bytes())["resources"]
+    assert (resource["profile"], "schema" in resource) == (profile, True)
+
+
 def test_parquet_holds_the_view_exactly(export, named):
     folder = export("parquet", "out")
     assert pl.read_parquet(folder / "logbook.parquet").equals(named.project.query("from logbook order by source_line"))
