@@ -1,15 +1,22 @@
 """A project's folder: finding it, and opening its warehouse."""
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import duckdb
+
+from ..archive.commit import LOCK, PENDING, REPORTS
 from ..errors import ShadbookError
+from ..warehouse.checksum import checksum_path, log_path
 from ..warehouse.connection import FILE_NAME, Connection, damage_refused, open_for_reading
 from ..warehouse.meta import read_meta
+from .stored_warehouse import doubt_about
 
-REPORT = "reports/report.html"
-_OWN = ("archive", "incoming", "sql", "shadbook.toml", FILE_NAME, f"{FILE_NAME}.wal", REPORT, ".pending", ".lock")
+REPORT = f"{REPORTS}/report.html"
+_WAREHOUSE = (FILE_NAME, log_path(Path(FILE_NAME)).name, checksum_path(Path(FILE_NAME)).name)
+_OWN = ("archive", "incoming", "sql", "shadbook.toml", *_WAREHOUSE, REPORT, PENDING, LOCK)
 
 
 def is_project(folder: Path) -> bool:
@@ -43,11 +50,23 @@ def require_apart(path: Path, allowed: str | None = None) -> None:
 
 @contextmanager
 def open_warehouse(root: Path) -> Iterator[Connection]:
-    """The warehouse as it stands, read-only."""
+    """The warehouse as it stands, read-only; with a warning if it may not be what the archive gives."""
     path = root / FILE_NAME
     if not path.exists():
         raise ShadbookError(f"{path} is not there. Make it from the archive with: shadbook rebuild")
     with open_for_reading(path) as connection, damage_refused(path):
-        if not read_meta(connection):
+        if not (meta := read_meta(connection)):
             raise ShadbookError(f"{path} is not a Shadbook warehouse. Make it again with: shadbook rebuild")
-        yield connection
+        doubt = doubt_about(root, meta)
+        try:
+            yield connection
+        except (duckdb.CatalogException, duckdb.BinderException):
+            if doubt:  # it lacks a table or a column that this version expects
+                raise ShadbookError(doubt) from None
+            raise
+        except ShadbookError as refusal:
+            if doubt and doubt not in str(refusal):
+                logging.getLogger("shadbook").warning(doubt)
+            raise
+        if doubt:
+            logging.getLogger("shadbook").warning(doubt)

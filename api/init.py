@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from ..archive.commit import REPORTS
 from ..archive.fixity import GIT_ATTRIBUTES
 from ..archive.history import History
 from ..archive.ledger import Ledger
@@ -11,6 +12,7 @@ from ..etl.incoming import INCOMING
 from ..schemas.records import RECORD_TYPES
 from ..schemas.settings import FILE_NAME
 from ..schemas.settings.template import settings_template
+from ..system_files import holds_anything
 from ..warehouse import own_views
 from .folder import is_project, require_apart
 from .state import read_history, read_settings
@@ -29,7 +31,7 @@ def create_project(folder: Path) -> Path:
     root = folder.resolve()
     if is_project(root) and read_history(root).entries:
         raise ShadbookError(f"{folder} is already a Shadbook project.")
-    if root.is_file() or (not is_project(root) and any((root / FOLDER).glob("*"))):
+    if root.is_file() or (not is_project(root) and holds_anything(root / FOLDER)):
         raise ShadbookError(f"{folder} is a file, or has an {FOLDER} folder of its own. Choose another folder.")
     read_settings(root, History())
     lay_out(root)
@@ -43,7 +45,7 @@ def create_project(folder: Path) -> Path:
 
 def lay_out(root: Path) -> None:
     """Make whichever of a project's folders and git files it lacks."""
-    for name in (FOLDER, own_views.FOLDER, "reports", *(f"{INCOMING}/{type_name}" for type_name in RECORD_TYPES)):
+    for name in (FOLDER, own_views.FOLDER, REPORTS, *(f"{INCOMING}/{type_name}" for type_name in RECORD_TYPES)):
         (root / name).mkdir(parents=True, exist_ok=True)
     for name, text in _FOR_GIT.items():
         if not (root / name).exists():

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
+from ..archive.commit import UnfinishedCommit, waiting_reports
 from ..errors import ShadbookError
 from ..etl.incoming import scan_incoming
 from ..progress import Track, untracked
@@ -21,9 +22,11 @@ from .transaction import Transaction, transaction
 
 @dataclass
 class Refresh:
-    """`errors` say why the status is refused. `estimates_moved` counts, by method, those added, changed or removed."""
+    """`errors` say why the status is refused or unfinished. `estimates_moved` counts, by method, those added, changed
+    or removed. `notices` tell of an upgrade, an edited warehouse, a restored original or a report held open.
+    """
 
-    status: Literal["refreshed", "unchanged", "dry_run", "refused"] = "refused"
+    status: Literal["refreshed", "unchanged", "dry_run", "refused", "unfinished"] = "refused"
     errors: list[str] = field(default_factory=list)
     loads: list[LoadSummary] = field(default_factory=list)
     unchanged_sources: int = 0
@@ -34,6 +37,7 @@ class Refresh:
     estimates: int = 0
     estimates_moved: dict[str, int] = field(default_factory=dict)
     report: str | None = None
+    notices: list[str] = field(default_factory=list)
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
@@ -46,29 +50,37 @@ def refresh_project(
     summary = Refresh()
     try:
         with transaction(root, track) as txn:
-            incoming = scan_incoming(root, txn.history, txn.settings)
-            summary.unchanged_sources, summary.gone, summary.remarks = (
-                incoming.unchanged,
-                incoming.gone,
-                incoming.remarks(),
-            )
-            if txn.has_current([REPORTED]) and not incoming.new and (root / REPORT).exists():
-                with open_warehouse(root) as connection:
-                    if not findings(connection, "block"):
-                        _describe(summary, connection)
-                        summary.status, summary.report = "unchanged", REPORT
-                        return summary
-            summary.loads = load_incoming_files(txn, incoming.new, allow_shrink=allow_shrink)
-            _audit_and_estimate(summary, txn)
-            if not dry_run:
-                from .results.report import add_report
-
-                add_report(txn)
-                txn.commit()
-            summary.status, summary.report = ("dry_run", None) if dry_run else ("refreshed", REPORT)
+            try:
+                _refresh(summary, txn, allow_shrink=allow_shrink, dry_run=dry_run)
+            finally:
+                summary.notices = txn.notices()
     except ShadbookError as refusal:
+        summary.status = "unfinished" if isinstance(refusal, UnfinishedCommit) else "refused"
         summary.errors = str(refusal).splitlines()
     return summary
+
+
+def _refresh(summary: Refresh, txn: Transaction, *, allow_shrink: bool, dry_run: bool) -> None:
+    txn.restore_originals(txn.history.current)
+    incoming = scan_incoming(txn.root, txn.history, txn.settings)
+    summary.unchanged_sources, summary.gone, summary.remarks = incoming.unchanged, incoming.gone, incoming.remarks()
+    if txn.has_current([REPORTED]) and not incoming.new and (txn.root / REPORT).exists():
+        with open_warehouse(txn.root) as connection:
+            if not findings(connection, "block"):
+                _describe(summary, connection)
+                summary.status, summary.report = "unchanged", REPORT
+                return
+    summary.loads = load_incoming_files(txn, incoming.new, allow_shrink=allow_shrink)
+    _audit_and_estimate(summary, txn)
+    if dry_run:
+        summary.status = "dry_run"
+        return
+    from .results.report import add_report
+
+    add_report(txn)
+    txn.commit()
+    waiting = (path for path, target in waiting_reports(txn.root).items() if target == txn.root / REPORT)
+    summary.status, summary.report = "refreshed", next(waiting, txn.root / REPORT).relative_to(txn.root).as_posix()
 
 
 def _audit_and_estimate(summary: Refresh, txn: Transaction) -> None:
@@ -77,9 +89,9 @@ def _audit_and_estimate(summary: Refresh, txn: Transaction) -> None:
     before = stored_estimates(txn.connection)
     txn.update_results(METHODS, audit=True)
     _describe(summary, txn.connection)
-    summary.estimates_moved = dict(
-        Counter(key[0] for key in changed_estimates(before, stored_estimates(txn.connection)))
-    )
+    upgraded = txn.remaking.account.moved if txn.remaking.account else []
+    moved = dict.fromkeys([*upgraded, *changed_estimates(before, stored_estimates(txn.connection))])
+    summary.estimates_moved = dict(Counter(key[0] for key in moved))
     if blocking := findings(txn.connection, "block"):
         advice = 'The audit blocks this refresh. Mend the data, or set level = "warn" for the check in shadbook.toml.'
         raise ShadbookError("\n".join([*blocking, advice]))

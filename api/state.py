@@ -10,8 +10,8 @@ from ..archive.ledger import read_ledger
 from ..errors import ShadbookError
 from ..schemas import settings
 from ..warehouse.connection import Connection
-from ..warehouse.layout import layout_digest
 from ..warehouse.meta import read_meta
+from .stored_warehouse import OTHER_VERSION, is_other_version
 
 BEHIND = "The warehouse is behind the archive, or from another version. Run: shadbook rebuild"
 
@@ -35,9 +35,10 @@ def read_settings(root: Path, history: History) -> settings.Settings:
 
 
 def is_behind(meta: dict[str, str], history: History) -> bool:
-    return meta.get("inputs") != history.inputs or meta.get("layout") != layout_digest()
+    return meta.get("inputs") != history.inputs or is_other_version(meta)
 
 
 def require_current(connection: Connection, history: History) -> None:
-    if is_behind(read_meta(connection), history):
-        raise ShadbookError(BEHIND)
+    meta = read_meta(connection)
+    if is_behind(meta, history):
+        raise ShadbookError(OTHER_VERSION if is_other_version(meta) else BEHIND)

@@ -3,28 +3,35 @@
 import logging
 import shutil
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import duckdb
 
-from ..archive.commit import commit, sole_writer
+from ..archive.commit import UnfinishedCommit, commit, sole_writer, waiting_reports
 from ..archive.history import History
 from ..archive.ledger import Entry, new_entry, read_ledger
-from ..archive.originals import FOLDER, original_path, read_original, stored_name
+from ..archive.originals import FOLDER, original_path, protect_originals, read_original, stored_name
 from ..errors import EstimatorError, ShadbookError
 from ..progress import Track, untracked
 from ..schemas import settings as settings_file
 from ..warehouse import own_views
-from ..warehouse.connection import FILE_NAME, Connection, damage_refused, open_for_reading, open_for_writing
-from ..warehouse.layout import create_layout, layout_digest
-from ..warehouse.meta import AUDIT, read_meta, results_status, write_meta
+from ..warehouse.checksum import log_path, write_checksum
+from ..warehouse.connection import FILE_NAME, Connection, damage_refused, open_for_writing
+from ..warehouse.layout import create_layout
+from ..warehouse.meta import AUDIT, write_meta
+from .damaged_originals import DamagedOriginals
 from .results.update import update_results
 from .state import read_settings
+from .stored_warehouse import Condition, warehouse_to_replace, was_edited
+from .upgrade.remake import Remaking
 
 if TYPE_CHECKING:
     from ..etl.reading import ParsedFile
+
+_log = logging.getLogger("shadbook")
+_MOST_SENTENCES = 12  # on each topic of an upgrade
 
 
 class Transaction:
@@ -38,7 +45,12 @@ class Transaction:
         self._ledger = read_ledger(root / FOLDER)
         self.history = History.of(self._ledger.entries)
         self._sql_files = own_views.read_sql_files(root / own_views.FOLDER)
-        self._meta, self._current = ({}, set()) if afresh else usable_warehouse(root / FILE_NAME)
+        stored = warehouse_to_replace(root, afresh=afresh)
+        reused = stored.condition is Condition.SOUND and not afresh
+        self._meta, self._current = (stored.meta, stored.current) if reused else ({}, set())
+        self.remaking = Remaking(root, stored)
+        self.committed = False
+        self._damaged = DamagedOriginals(root, self._ledger.entries)
         self._connection: Connection | None = None
         self._methods_run: set[str] = set()
         self._synced = len(self.history.entries) if self._meta.get("ledger", "") == self._ledger.head else -1
@@ -50,6 +62,7 @@ class Transaction:
         """True while there is nothing to commit: the warehouse in the project is all that it should be."""
         return (
             self._connection is None
+            and not self._damaged.restored
             and self._synced == len(self.history.entries)
             and self._meta.get("own_views") == own_views.files_digest(self._sql_files)
             and (self.root / settings_file.FILE_NAME).exists()
@@ -60,6 +73,10 @@ class Transaction:
         """The next warehouse: a copy of the present one if that can be built on."""
         if self._connection is None:
             self._connection = start_warehouse(self.pending, self.root / FILE_NAME if self._meta else None)
+            if not self._meta:
+                self.remaking.start(self._connection, self._ledger, self.original, self.track)
+            elif was_edited(self.root, trust_times=True):
+                raise ShadbookError(f"Another program wrote to {FILE_NAME} just now. Close it there, and try again.")
         return self._connection
 
     def record(self, entry: Entry) -> Entry:
@@ -70,9 +87,29 @@ class Transaction:
     def archive_file(self, data: bytes, file_name: str) -> str:
         """Add a file to the archive, and give its stored name."""
         stored = stored_name(data, file_name)
-        if not original_path(self.root, stored).exists():
-            self.write(original_path(Path(), stored), data)
+        for name in {stored, *self._damaged.restored_by(stored)}:
+            if name in self._damaged.restored or not original_path(self.root, name).exists():
+                self.write(original_path(Path(), name), data)
         return stored
+
+    def restore_originals(self, load_ids: Iterable[str]) -> None:
+        """Restore any damaged or missing original of these loads whose file is still where it was loaded from."""
+        for load_id in load_ids:
+            for path in self._damaged.good_copies(self.history.loads[load_id]):
+                self.archive_file(path.read_bytes(), path.name)
+
+    def notices(self, most: int | None = None) -> list[str]:
+        """What the user must be told besides what the command was asked to do. `most` shortens an upgrade's part."""
+        notices = self.remaking.notices(kept=self.committed, most=most)
+        if self.committed:
+            notices += self._damaged.notices()
+        if self.committed or self.is_empty:
+            notices += [
+                f"{target} is open in another program, so the new report is {path.name} beside it. Close the old "
+                "one, and the next command that writes moves the new one into place."
+                for path, target in waiting_reports(self.root).items()
+            ]
+        return notices
 
     def original(self, stored: str) -> bytes:
         return read_original(self.pending if original_path(self.pending, stored).exists() else self.root, stored)
@@ -113,6 +150,8 @@ class Transaction:
         connection = self.sync()
         if not self._meta:
             self._remake_results()
+            for name, data in self.remaking.finish(connection).items():
+                self.write(name, data)
         if new := self.history.entries[len(self._ledger.entries) :]:
             for entry in new:
                 self._ledger.append(entry)
@@ -122,9 +161,17 @@ class Transaction:
         write_meta(connection, ledger=self._ledger.head)
         connection.execute("CHECKPOINT")  # closing would do this too, but would not say if the disk were full
         self.close()
+        write_checksum(self.pending / FILE_NAME)
         # A log left by a client that wrote to the old file would be replayed into the new one.
-        (self.root / f"{FILE_NAME}.wal").unlink(missing_ok=True)
-        commit(self.root, pivot=FILE_NAME)
+        log_path(self.root / FILE_NAME).unlink(missing_ok=True)
+        try:
+            commit(self.root, pivot=FILE_NAME)
+        except UnfinishedCommit:
+            self.committed = True
+            raise
+        self.committed = True
+        if not self._meta:
+            protect_originals(self.root)
 
     def close(self) -> None:
         if self._connection:
@@ -135,7 +182,7 @@ class Transaction:
         try:
             self.update_results(sorted(set(self.history.methods) - self._methods_run), audit=self.history.audited)
         except EstimatorError:
-            logging.getLogger("shadbook").exception("Some estimates could not be made again, and are out of date.")
+            _log.exception("Some estimates could not be made again, and are out of date.")
 
     def _record_settings(self) -> None:
         old, new = self.history.settings, self.settings
@@ -158,22 +205,10 @@ def start_warehouse(folder: Path, like: Path | None) -> Connection:
     return connection
 
 
-def usable_warehouse(path: Path) -> tuple[dict[str, str], set[str]]:
-    """What it says of itself, and its current results; nothing if it is missing, damaged or of another version."""
-    try:
-        connection = open_for_reading(path)
-    except ShadbookError:
-        return {}, set()
-    with connection, suppress(duckdb.Error):
-        meta = read_meta(connection)
-        if meta.get("layout") == layout_digest() and not path.with_name(f"{path.name}.wal").exists():
-            return meta, {name for name, current in results_status(connection).items() if current}
-    return {}, set()
-
-
 @contextmanager
 def transaction(root: Path, track: Track = untracked, *, afresh: bool = False) -> Iterator[Transaction]:
     """With `afresh`, the warehouse is made from the archive alone."""
+    txn = None
     try:
         with sole_writer(root) as pending, damage_refused(root / FILE_NAME):
             txn = Transaction(root, pending, track, afresh=afresh)
@@ -181,5 +216,9 @@ def transaction(root: Path, track: Track = untracked, *, afresh: bool = False) -
                 yield txn
             finally:
                 txn.close()
+                for notice in txn.notices(_MOST_SENTENCES):
+                    _log.warning(notice)
     except (OSError, duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
+        if txn and txn.committed:
+            raise UnfinishedCommit(f"The change is made, but a file could not be read afterwards: {error}") from None
         raise ShadbookError(f"{root} is as it was, since a file could not be read or written: {error}") from None

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..errors import ShadbookError
 from ..hashing import file_sha256, sha256
+from ..system_files import is_system_file
 
 PAYLOAD = "data"
 DECLARATION = "bagit.txt"
@@ -49,7 +50,8 @@ def verified_payload(bag: Path) -> list[str]:
     found = {
         path.relative_to(bag).as_posix(): path for path in bag.rglob("*") if path.is_file() and not path.is_symlink()
     }
-    payload = sorted(name for name in found if name.startswith(f"{PAYLOAD}/"))
+    meant = (name for name, path in found.items() if name in listed or not is_system_file(path.name))
+    payload = sorted(name for name in meant if name.startswith(f"{PAYLOAD}/"))
     faults = [f"{name} is unexpected: the manifest does not list it." for name in payload if name not in listed]
     for name, digest in (tags | listed).items():
         if name not in found:

@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterable
 from pathlib import Path, PurePath
 
+from ..disk import make_read_only
 from ..errors import ShadbookError
-from ..hashing import sha256
+from ..hashing import file_sha256, sha256
+from ..system_files import is_system_file
 from .ledger import Entry
 
 FOLDER = "archive"
@@ -22,13 +24,28 @@ def original_path(root: Path, stored: str) -> Path:
     return root / FOLDER / ORIGINALS / PurePath(stored).name
 
 
+def is_intact(root: Path, stored: str) -> bool:
+    path = original_path(root, stored)
+    return path.is_file() and file_sha256(path) == stored[:64]
+
+
+def protect_originals(root: Path) -> None:
+    """Make them all read-only: a copy, a clone or an earlier version may have left them writable."""
+    for path in (root / FOLDER / ORIGINALS).glob("*"):
+        if path.is_file() and not is_system_file(path.name):
+            make_read_only(path)
+
+
 def read_original(root: Path, stored: str) -> bytes:
     """An original's bytes, if they are still what was stored."""
     path = original_path(root, stored)
     data = path.read_bytes() if path.is_file() else None
     if data is None or sha256(data) != stored[:64]:
         fault = "is missing" if data is None else "has changed"
-        raise ShadbookError(f"{path} {fault}. Restore it from a backup; shadbook verify lists all that is wrong.")
+        raise ShadbookError(
+            f"{path} {fault}. Restore it from a backup, or load the same file again; "
+            "shadbook verify lists all that is wrong."
+        )
     return data
 
 

@@ -48,6 +48,8 @@ def refresh(dry_run: bool, allow_shrink: bool, form: str) -> None:
     if summary.errors:
         for error in summary.errors:
             say(error)
+        if summary.status == "unfinished":
+            raise click.ClickException("The refresh is made, but its files are not all in place.")
         raise click.ClickException("The refresh was refused, and nothing was changed.")
 
 

@@ -64,6 +64,8 @@ def test_the_python_examples_run(tmp_path, monkeypatch):
     os.chdir("york")
     (reading_the_archive,) = blocks("archive-format.md", "python")
     exec(reading_the_archive, {})
-    next(Path("archive/originals").iterdir()).write_text("changed")
+    original = next(Path("archive/originals").iterdir())
+    original.chmod(0o644)
+    original.write_text("changed")
     with pytest.raises(AssertionError):
         exec(reading_the_archive, {})

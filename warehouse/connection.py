@@ -23,6 +23,13 @@ _CONFIG: dict[str, Any] = {
 }
 
 
+class WarehouseInUse(ShadbookError):
+    """A client has the file open for writing, which keeps every other out."""
+
+    def __init__(self, path: Path) -> None:
+        super().__init__(f"Another program has {path} open for writing. Close it there, or open it read-only.")
+
+
 def open_for_writing(path: Path | None) -> Connection:
     """Open a file that no one else has open, or with None a database in memory."""
     connection = duckdb.connect(str(path or ":memory:"), config=_CONFIG)
@@ -39,9 +46,7 @@ def open_for_reading(path: Path) -> Connection:
     except duckdb.Error as error:
         connection.close()
         if "Could not set lock" in str(error) or "already open in" in str(error) or "another process" in str(error):
-            raise ShadbookError(
-                f"Another program has {path} open for writing. Close it there, or open it read-only."
-            ) from None
+            raise WarehouseInUse(path) from None
         raise ShadbookError(f"{path} cannot be opened ({error}). Make it again with: shadbook rebuild") from None
     return connection
 

@@ -37,7 +37,7 @@ def shipped_views() -> tuple[View, ...]:
 @cache
 def layout_digest() -> str:
     """Changes whenever a warehouse made earlier might differ from one made now."""
-    parts = (SOFTWARE, RECORD_TYPES, DECLARED, shipped_views())
+    parts = (SOFTWARE, WAREHOUSE_FORMAT, RECORD_TYPES, DECLARED, shipped_views())
     return digest(repr(parts))
 
 

@@ -40,6 +40,7 @@ def load_files(
                     unchanged[load["load_id"]] = False
                 else:
                     new.append(incoming_file)
+        txn.restore_originals(unchanged)
         summaries = load_incoming_files(txn, new, allow_shrink=allow_shrink)
         with open_warehouse(root) if txn.is_empty else nullcontext(txn.sync()) as connection:
             summaries += summarise(connection, unchanged, {}) if unchanged else []

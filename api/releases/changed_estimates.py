@@ -31,3 +31,11 @@ def changed_estimates(old: Estimates, new: Estimates) -> list[Key]:
         for key in new | old
         if key not in old or key not in new or not all(same(old[key][name], new[key][name]) for name in _NUMBERS)
     ]
+
+
+def described_change(key: Key, old: Estimates, new: Estimates) -> dict[str, Any]:
+    change = "added" if key not in old else "removed" if key not in new else "changed"
+    values = {"old": old.get(key, {}).get("value"), "new": new.get(key, {}).get("value")}
+    if change == "changed" and values["old"] == values["new"]:
+        change = "uncertainty"
+    return dict(zip(IDENTITY, key, strict=True)) | {"change": change, **values}

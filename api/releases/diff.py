@@ -23,7 +23,7 @@ from ...progress import Track, untracked
 from ...versions import SOFTWARE
 from ..results.update import update_results
 from ..state import read_history, read_settings
-from .changed_estimates import IDENTITY, Estimates, Key, changed_estimates, stored_estimates
+from .changed_estimates import IDENTITY, Estimates, Key, changed_estimates, described_change, stored_estimates
 from .changed_records import CHANGED_IDS, State, changed_records, data_causes
 from .rebuild import warehouse_at
 from .release import frozen_estimates
@@ -73,7 +73,7 @@ def compare(root: Path, old_name: str, new_name: str | None = None, track: Track
             because[key] += of_records.behind(dict(zip(IDENTITY, key, strict=True)))
         if new_name:
             step(today, last, _software(new.releases[new_name]))
-    estimates = [_described(key, first, last) | {"because": causes} for key, causes in because.items()]
+    estimates = [described_change(key, first, last) | {"because": causes} for key, causes in because.items()]
     return Difference(old_name, new_name, list(dict.fromkeys(texts)), records, estimates)
 
 
@@ -122,11 +122,3 @@ class _RecordCauses:
             # A row in quarantine is no record, yet can take its set or haul out of an index.
             self._known[key] = [cause for cause in self._every_cause if cause in found] or self._every_cause
         return self._known[key]
-
-
-def _described(key: Key, old: Estimates, new: Estimates) -> dict[str, Any]:
-    change = "added" if key not in old else "removed" if key not in new else "changed"
-    values = {"old": old.get(key, {}).get("value"), "new": new.get(key, {}).get("value")}
-    if change == "changed" and values["old"] == values["new"]:
-        change = "uncertainty"
-    return dict(zip(IDENTITY, key, strict=True)) | {"change": change, **values}

@@ -1,4 +1,4 @@
-"""Exports of a project. They only read it."""
+"""Exports of a project. They only read it, unless its warehouse must first be made again."""
 
 import tempfile
 from collections.abc import Iterator, Sequence
@@ -12,6 +12,7 @@ from ...archive.ledger import Ledger, read_ledger
 from ...errors import ShadbookError, did_you_mean
 from ...progress import Track, untracked
 from ...schemas.settings import FILE_NAME, Settings
+from ...system_files import is_system_file
 from ...warehouse import own_views
 from ...warehouse.connection import Connection, scalar
 from ...warehouse.exports.about import MADE_BY, About, about
@@ -22,6 +23,7 @@ from ...warehouse.exports.tables import read_tables
 from ...warehouse.meta import read_meta
 from ..folder import REPORT, open_warehouse, require_apart
 from ..state import read_history, read_settings, require_current
+from ..stored_warehouse import Condition, examine_warehouse
 
 FORMS = ("parquet", "csv", "xlsx", "bag", "dwca")
 
@@ -48,6 +50,10 @@ def export_project(
         # A bag may be the only copy of an earlier state, so one never replaces another.
         with placing(path, zipped=zipped, replaceable=False) as new:
             return _bag(new / path.stem if zipped else new, root, settings)
+    if examine_warehouse(root).condition in (Condition.EDITED, Condition.OTHER_VERSION, Condition.UNCHECKED):
+        from .rebuild import rebuild_warehouse
+
+        history = rebuild_warehouse(root, track)
     with open_warehouse(root) as connection, placing(path, zipped=zipped) as new:
         meta = read_meta(connection)
         require_current(connection, history)
@@ -134,5 +140,5 @@ def _payload(root: Path, ledger: Ledger, settings: Settings) -> Iterator[tuple[s
         yield originals.original_path(Path(), stored).as_posix(), originals.read_original(root, stored)
     yield FILE_NAME, settings.text.encode()
     for path in [*(root / own_views.FOLDER).glob("[!.]*"), *root.glob("*.md")]:
-        if path.is_file():
+        if path.is_file() and not is_system_file(path.name):
             yield path.relative_to(root).as_posix(), path.read_bytes()

@@ -15,10 +15,12 @@ from ...etl.build import build
 from ...progress import Track, untracked
 from ...warehouse import own_views
 from ...warehouse.connection import FILE_NAME, Connection, damage_refused
+from ...warehouse.exports.destination import placing
 from ..folder import require_apart
 from ..results.update import update_results
 from ..state import read_history
-from ..transaction import start_warehouse, transaction, usable_warehouse
+from ..stored_warehouse import Condition, examine_warehouse
+from ..transaction import start_warehouse, transaction
 from .changed_estimates import changed_estimates, stored_estimates
 from .release import frozen_estimates
 
@@ -29,7 +31,7 @@ def warehouse_at(
 ) -> Iterator[tuple[Connection, Path]]:
     """A warehouse of any state of the project, in a temporary folder; the project is not touched."""
     with tempfile.TemporaryDirectory(prefix="shadbook-") as folder:
-        like = root / FILE_NAME if not afresh and usable_warehouse(root / FILE_NAME)[0] else None
+        like = root / FILE_NAME if not afresh and examine_warehouse(root).condition is Condition.SOUND else None
         with damage_refused(root / FILE_NAME), start_warehouse(Path(folder), like) as connection:
             build(connection, history, partial(read_original, root), track=track)
             yield connection, Path(folder) / FILE_NAME
@@ -56,5 +58,6 @@ def rebuild_release(root: Path, name: str, output: Path, track: Track = untracke
         differing = changed_estimates(frozen, stored_estimates(connection))
         connection.execute("CHECKPOINT")
         connection.close()
-        shutil.move(path, output)
+        with placing(output, replaceable=False) as new:
+            shutil.copyfile(path, new)  # moved, it would stay as private as the temporary folder
     return len(frozen), len(differing)

@@ -9,7 +9,6 @@ from ...archive.ledger import Entry, new_entry
 from ...archive.originals import read_original
 from ...errors import ShadbookError
 from ...progress import Track, untracked
-from ...warehouse.meta import REPORTED
 from ..transaction import transaction
 from .changed_estimates import Estimates, keyed, stored_estimates
 
@@ -18,9 +17,10 @@ _LIBRARIES = ("duckdb", "numpy", "polars", "scipy", "statsmodels")
 
 
 def make_release(root: Path, name: str, note: str | None = None, track: Track = untracked) -> Entry:
+    """The warehouse is made again from the archive, so that the release rests on nothing else."""
     if not name.strip() or name != name.strip() or not name.isprintable():
         raise ShadbookError(f'"{name}" cannot name a release. Try something like 2026 or 2026-final.')
-    with transaction(root, track) as txn:
+    with transaction(root, track, afresh=True) as txn:
         if name in txn.history.releases:
             raise ShadbookError(
                 f'There is already a release "{name}", and a release never changes. Choose another name.'
@@ -32,8 +32,6 @@ def make_release(root: Path, name: str, note: str | None = None, track: Track = 
         libraries = {library: version(library) for library in _LIBRARIES}
         entry = new_entry("release", name=name, note=note, stored=stored, estimates=len(estimates), libraries=libraries)
         txn.record(entry)
-        # The report says what has changed since the last release.
-        txn.connection.execute("DELETE FROM store.derived WHERE name = ?", [REPORTED])
         txn.commit()
     return entry
 

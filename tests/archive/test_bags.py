@@ -74,7 +74,9 @@ def test_a_sound_bag_of_a_damaged_archive_is_refused(bagged, tmp_path):
 
 def test_a_damaged_archive_is_not_bagged(bagged, new_shad, tmp_path):
     shad = new_shad(bagged)
-    next(shad.root.glob("archive/originals/*")).write_bytes(b"x")
+    original = next(shad.root.glob("archive/originals/*"))
+    original.chmod(0o644)
+    original.write_bytes(b"x")
     assert "has changed" in shad.run("export", "bag", "-o", tmp_path / "bag").stderr
     assert list(tmp_path.iterdir()) == []
 

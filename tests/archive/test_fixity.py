@@ -40,6 +40,8 @@ def test_an_untouched_archive_is_whole_whatever_its_line_ends(shad):
 @pytest.mark.slow
 def test_changed_missing_and_unexpected_files_are_each_named(shad):
     changed, missing, _ = sorted((shad.root / "archive/originals").iterdir())
+    for path in (changed, missing):
+        path.chmod(0o644)
     changed.write_bytes(changed.read_bytes().replace(b"5\n", b"6\n"))
     missing.unlink()
     shad.write("archive/originals/stray.csv", "x")

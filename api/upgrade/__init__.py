@@ -1,0 +1,1 @@
+"""What a new version of Shadbook reads differently in a stored project."""
