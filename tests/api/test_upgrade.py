@@ -130,10 +130,10 @@ def format_1(shad, tmp_path, monkeypatch):
 
 def test_each_reader_of_a_format_1_project_works_or_says_what_to_run(format_1):
     record = format_1.column("select record_id from logbook")[0]
-    for command in (("sql", "from logbook"), ("verify",), ("status",), ("estimate", "--list")):
+    for command in (("sql", "from logbook"), ("verify",), ("status",)):
         result = format_1.run(*command)
         assert (result.exit_code, "shadbook rebuild" in result.output) == (0, True), command
-    for command in (("trace", record), ("review", "-o", "review.xlsx")):
+    for command in (("trace", record), ("estimate", "--list"), ("review", "-o", "review.xlsx")):
         assert "see what is now read differently, run: shadbook rebuild" in format_1.run(*command).stderr
 
 
