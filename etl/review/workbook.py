@@ -180,7 +180,7 @@ def read_answers(data: bytes, name: str) -> list[Answer]:
     except ShadbookError as error:
         raise ShadbookError(f"{name}: {error}") from None
     answers, is_review = [], False
-    for grid in grids:
+    for grid in (grid for grid in grids if not grid.hidden):
         headings: list[str] = []
         for line, *texts in grid.cells.select("line", *grid.columns).iter_rows():
             texts = [(text or "").strip() for text in texts]

@@ -137,3 +137,10 @@ def test_other_files_are_neither_taken_for_a_review_nor_overwritten(logbook):
     path = logbook.write("mine.xlsx", b"not ours")
     assert logbook.run("review", "-o", path).exit_code == logbook.run("template", "fish", "-o", path).exit_code == 1
     assert path.read_bytes() == b"not ours"
+
+
+def test_decisions_on_a_hidden_sheet_are_not_applied(book):
+    book.decide("this value", "24", sheet="Groups", first="maximum")
+    book.book["Groups"].sheet_state, book.book.active = "hidden", 1
+    book.book.save(book.path)
+    assert "No decision is filled in" in book.hand_in().output
