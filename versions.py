@@ -3,9 +3,9 @@
 from .errors import ShadbookError
 
 SOFTWARE = "1.0.0"
-ARCHIVE_FORMAT = 1
+ARCHIVE_FORMAT = 2
 SETTINGS_FORMAT = 1
-WAREHOUSE_FORMAT = 1
+WAREHOUSE_FORMAT = 2
 
 
 def require_known_format(what: str, found: object, ours: int) -> None:

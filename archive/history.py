@@ -18,6 +18,7 @@ class History:
     settings_text: str = ""
     loads: dict[str, Entry] = field(default_factory=dict)  # every load there has been, by load_id
     latest: dict[str, Entry] = field(default_factory=dict)  # each source's last load, by source_id
+    versions: dict[str, list[Entry]] = field(default_factory=dict)  # all of each source's loads, by source_id
     withdrawals: dict[str, Entry] = field(default_factory=dict)  # by load_id
     corrections: dict[str, Entry] = field(default_factory=dict)  # by correction_id
     reverts: dict[str, Entry] = field(default_factory=dict)  # by correction_id
@@ -39,11 +40,14 @@ class History:
                 self.settings_text = entry["text"]
             case "load":
                 self.loads[entry["load_id"]] = self.latest[entry["source_id"]] = entry
+                self.versions.setdefault(entry["source_id"], []).append(entry)
                 self.withdrawals.pop(entry["load_id"], None)
             case "withdrawal":
                 self.withdrawals[entry["load_id"]] = entry
             case "correction":
                 self.corrections[entry["correction_id"]] = entry
+                for target in entry["targets"]:  # format 1 does not name the load that the author saw
+                    target.setdefault("load_id", self.latest[target["source_id"]]["load_id"])
             case "revert":
                 self.reverts[entry["correction_id"]] = entry
             case "release":
@@ -72,6 +76,12 @@ class History:
         """A digest of all that estimates and the audit depend on."""
         corrections = [entry["correction_id"] for entry in self.standing]
         return digest(sorted(self.current), corrections, self.settings.values, SOFTWARE)
+
+    def versions_since(self, load: Entry) -> list[Entry]:
+        """The loads of its source that came after this one and before the last."""
+        versions = self.versions[load["source_id"]]
+        last_seen = max(place for place, version in enumerate(versions) if version["load_id"] == load["load_id"])
+        return versions[last_seen + 1 : -1]
 
     def as_of(self, release: str) -> "History":
         if release not in self.releases:

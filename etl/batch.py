@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 import polars as pl
 
@@ -16,13 +17,26 @@ from .corrections.row_names import cells_as_written
 from .reading import ParsedFile, read_records
 
 
+class BuiltFrom(NamedTuple):
+    """Digests of how a load's file is read, and of the corrections that may reach it."""
+
+    read_with: str
+    corrected_by: str
+
+
 @dataclass(frozen=True)
 class Source:
-    """A load's ledger entry and its rows; `corrected` is there if the ledger has corrections for it."""
+    """A load's ledger entry and its rows; `corrected` is there if the ledger has corrections for it.
+
+    `places` are its dates, years or parents, and `left_out` the ids of the parents that its source rule filtered out.
+    """
 
     load: Entry
     as_read: ParsedFile
-    corrected: Corrected | None = None
+    corrected: Corrected | None
+    built_from: BuiltFrom
+    places: dict[str, list[str]]
+    left_out: list[str]
 
     @property
     def parsed(self) -> ParsedFile:
@@ -48,9 +62,14 @@ class Batch:
         return frame.with_columns(place).with_columns(load_id=self.load_ids(pl.col("source")))
 
 
+def among(frame: pl.DataFrame) -> pl.Expr:
+    """Whether a row's `batch_row` is in this frame."""
+    return pl.col("batch_row").is_in(frame["batch_row"].implode()) if frame.height else pl.lit(False)
+
+
 def parse_load(load: Entry, data: bytes, settings: Settings) -> ParsedFile:
     """Read as on the day of loading, so that a rebuild years later gives the same rows."""
-    options = SourceOptions.from_dict(load["options"])
+    options = SourceOptions.from_dict(load["options"] | {"sheet": load["sheet"]})
     return read_records(data, load["source_file"], get_record_type(load["type"]), options, settings, loaded_on(load))
 
 

@@ -4,8 +4,10 @@ A first build, a rebuild and the loading of one more file are all this one step:
 whose bytes, options, corrections or settings differ from those that the warehouse was built from.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import json
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
+from operator import itemgetter
 
 from ..archive.history import History
 from ..archive.ledger import Entry
@@ -16,14 +18,14 @@ from ..schemas.settings import Settings
 from ..warehouse.connection import Connection
 from ..warehouse.meta import read_meta, write_meta
 from ..warehouse.settings_tables import write_settings
-from .batch import Source, join_sources, parse_load
-from .corrections.apply import apply_corrections
-from .corrections.targets import targets_by_source
+from .batch import BuiltFrom, Source, join_sources, parse_load
+from .corrections.standing import Places, StandingCorrections, places_in
+from .cross_row.parents import parents_left_out
 from .cross_row.reconcile import reconcile
 from .ledger_tables import count_rows, write_history
 from .pandera_import import start_importing
 from .reading import ParsedFile
-from .storing import Amended, BuiltFrom, remove_loads, store
+from .storing import Amended, remove_loads, store
 from .validation.validate import validate
 
 BATCH_ROWS = 500_000
@@ -39,49 +41,41 @@ def build(
     *,
     alone: bool = False,
 ) -> None:
-    """`already_read` saves reading again the loads, by load_id, that the caller has just read. Each is taken out
+    """`already_parsed` saves reading again the loads, by load_id, that the caller has just read. Each is taken out
     of it as it is used, to free its memory.
 
     `alone` is for checking files apart from their project: no row then waits for a parent or another keying.
     """
-    settings = history.settings
-    targets = targets_by_source(history.standing)
-    affecting = settings.affecting_rows()
-    wanted = {
-        load_id: BuiltFrom(
-            digest(affecting, load["today"]),
-            digest([target["correction_id"] for target in targets.get(load["source_id"], ())]),
-        )
-        for load_id, load in history.current.items()
-    }
-    staged = connection.execute("SELECT load_id, type, read_with, corrected_by FROM store.staged").fetchall()
-    read_alike = {
-        load_id for load_id, _, read_with, _ in staged if load_id in wanted and wanted[load_id].read_with == read_with
-    }
-    kept = {
-        load_id
-        for load_id, _, _, corrected_by in staged
-        if load_id in read_alike and wanted[load_id].corrected_by == corrected_by
-    }
-    dropped = {load_id: type_name for load_id, type_name, _, _ in staged if load_id not in kept}
-    due = sorted(
-        (history.loads[load_id] for load_id in wanted.keys() - kept), key=lambda e: (e["type"], e["source_file"])
-    )
+    settings, current = history.settings, history.current
+    corrections, affecting = StandingCorrections(history, original), settings.affecting_rows()
+
+    def built_from(load: Entry, places: Places) -> BuiltFrom:
+        return BuiltFrom(digest(affecting, load["today"]), corrections.digest_for(load, places))
 
     def read(load: Entry) -> Source:
-        parsed = (already_parsed or {}).pop(load["load_id"], None) or parse_load(
-            load, original(load["stored"]), settings
-        )
-        own = targets.get(load["source_id"])
-        return Source(
-            load, parsed, apply_corrections(RECORD_TYPES[load["type"]], parsed, own, settings) if own else None
-        )
+        parsed = (already_parsed or {}).pop(load["load_id"], None)
+        parsed = parsed or parse_load(load, original(load["stored"]), settings)
+        places = places_in(RECORD_TYPES[load["type"]], parsed)
+        left_out = [] if alone else parents_left_out(load, parsed, original, settings)
+        corrected = corrections.applied_to(load, parsed, places)
+        return Source(load, parsed, corrected, built_from(load, places), places, left_out)
 
+    kept, dropped, only_corrected = set(), {}, set()
+    staged = connection.execute("SELECT load_id, type, places, read_with, corrected_by FROM store.staged").fetchall()
+    for load_id, type_name, places, *stored in staged:
+        was, now = BuiltFrom(*stored), built_from(current[load_id], json.loads(places)) if load_id in current else None
+        if was == now:
+            kept.add(load_id)
+            continue
+        dropped[load_id] = type_name
+        if now and now.read_with == was.read_with:
+            only_corrected.add(load_id)
+    due = sorted((current[load_id] for load_id in current.keys() - kept), key=itemgetter("type", "source_file"))
     if due:
         start_importing()
-    amended = remove_loads(connection, dropped, read_alike - kept)
+    amended = remove_loads(connection, dropped, only_corrected)
     write_history(connection, history, original)
-    _stage(connection, map(read, track(due, "Validating")), settings, wanted, amended)
+    _stage(connection, map(read, track(due, "Validating")), settings, amended)
     write_settings(connection, settings)
     changed = {*dropped.values(), *(load["type"] for load in due)}
     _reconcile_changed(connection, changed, settings, alone)
@@ -89,17 +83,11 @@ def build(
     write_meta(connection, inputs=history.inputs)
 
 
-def _stage(
-    connection: Connection,
-    sources: Iterator[Source],
-    settings: Settings,
-    built_from: Mapping[str, BuiltFrom],
-    amended: Amended,
-) -> None:
+def _stage(connection: Connection, sources: Iterator[Source], settings: Settings, amended: Amended) -> None:
     for name, alike in groupby(sources, key=lambda source: source.load["type"]):
         for some in _in_batches(alike):
             batch = join_sources(RECORD_TYPES[name], some)
-            store(connection, batch, validate(batch, settings), built_from, amended)
+            store(connection, batch, validate(batch, settings), amended)
 
 
 def _in_batches(sources: Iterator[Source]) -> Iterator[Sequence[Source]]:

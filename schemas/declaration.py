@@ -1,6 +1,6 @@
 """What a record type is made of. One declaration drives the reader, the checks, the table and the template."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, get_args
 
@@ -40,6 +40,8 @@ class Field:
     limits: Limits = Limits()
     species_limits: Mapping[str, Limits] = field(default_factory=dict)
     catch: bool = False  # may say "did not fish"
+    additive: bool = False  # not a catch, but `add_up` sums it too
+    is_effort: bool = False  # `add_up` sums it only where every part gives it
     compared: bool = True  # takes part when two rows with one key are compared
     confidential: bool = False  # may identify a person, so is left out of public exports
     person: bool = False  # holds a person's name, which public exports also seek and withhold in all other text
@@ -69,6 +71,10 @@ class Field:
     @property
     def unit_label(self) -> str | None:
         return UNITS[self.unit].label if self.unit else None
+
+    @property
+    def adds_up(self) -> bool:
+        return self.catch or self.additive or self.is_effort
 
     @property
     def numeric(self) -> bool:
@@ -169,6 +175,38 @@ class RecordType:
     @property
     def compared(self) -> list[str]:
         return [column.name for column in self.fields if column.compared]
+
+    @property
+    def adding_up(self) -> list[str]:
+        """The fields that `add_up` sums. A line of a transcribed page is a record by itself."""
+        return [column.name for column in self.fields if column.adds_up and not self.transcribed]
+
+    @property
+    def ids(self) -> list[str]:
+        """The columns of the key that are only a label, which another version of a file may lack or give afresh."""
+        return [name for name in self.key if self[name].identifies]
+
+    @property
+    def place(self) -> list[str]:
+        """The columns that say where and when a row was taken, and of what."""
+        placing = {"date", "year", "river", "species", *self.key, *([self.parent.by] if self.parent else [])}
+        return [name for name in dict.fromkeys([*self.names, "year"]) if name in placing and name not in self.ids]
+
+    @property
+    def measurements(self) -> list[str]:
+        """The catches, or for a single fish all of its numbers: what two samples seldom share by chance."""
+        of_one_fish = not self.has_catch and any(column.length_of == "fish" for column in self.fields)
+        return [
+            column.name for column in self.fields if column.catch or column.additive or (of_one_fish and column.numeric)
+        ]
+
+    def has_key(self, stated: Collection[str]) -> bool:
+        """Whether rows that have these columns have a key."""
+        return bool(self.key) and (self.key_when is None or self.key_when in stated)
+
+    @property
+    def key_in_words(self) -> str:
+        return " and ".join(filter(None, (", ".join(self.key[:-1]), *self.key[-1:])))
 
     @property
     def has_catch(self) -> bool:

@@ -53,6 +53,8 @@ def record_views(record_type: RecordType) -> list[View]:
     inherited = record_type.parent.inherits if record_type.parent else ()
     value = {name: f"r.{quoted(name)}" for name in record_type.names}
     value |= {name: f"coalesce(r.{name}, parent.{name})" for name in inherited}
+    joined = [name for name in record_type.names if record_type.gauge and name not in record_type.key]
+    value |= {name: f"coalesce({value[name]}, joined.{quoted(name)})" for name in joined}
     columns = {field.name: _column(field) for field in record_type.fields}
     if "date" in record_type:
         value["year"] = f"coalesce({value.get('year', 'NULL')}, year({value['date']}))"
@@ -65,6 +67,7 @@ def record_views(record_type: RecordType) -> list[View]:
 
     select = ", ".join(f"{sql} AS {quoted(name)}" for name, sql in value.items())
     rows = f"{rows_table(record_type)} r JOIN store.loads l ON l.load_id = r.load_id"
+    rows += _other_readings(record_type, joined) if joined else ""
     if record_type.parent and inherited:
         rows += (
             f" LEFT JOIN {record_type.parent.type} parent ON parent.{record_type.parent.by} = r.{record_type.parent.by}"
@@ -79,6 +82,16 @@ def record_views(record_type: RecordType) -> list[View]:
             f"SELECT {select}, {internal} FROM {rows} {outcome} WHERE o.outcome = 'held'",
         ),
     ]
+
+
+def _other_readings(record_type: RecordType, names: list[str]) -> str:
+    """A gauge's record takes from its other rows what its leading row lacks, as when flow comes in another file."""
+    return f"""
+        LEFT JOIN (
+            SELECT lead_load_id, lead_row, {", ".join(f"max({name}) AS {name}" for name in map(quoted, names))}
+            FROM store.outcomes JOIN {rows_table(record_type)} USING (load_id, row)
+            WHERE outcome = 'duplicate' GROUP BY ALL
+        ) joined ON joined.lead_load_id = r.load_id AND joined.lead_row = r.row"""
 
 
 def every_type_views() -> list[View]:

@@ -2,18 +2,32 @@
 
 from collections.abc import Sequence
 from contextlib import nullcontext
+from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ...archive.ledger import Entry
 from ...errors import ShadbookError
-from ...etl.incoming import IncomingFile, earlier_loads, incoming_files_at, is_unchanged, same_source, scan_incoming
+from ...etl.incoming import (
+    IncomingFile,
+    earlier_loads,
+    gone_sheets,
+    incoming_files_at,
+    is_unchanged,
+    same_source,
+    scan_incoming,
+)
 from ...etl.pandera_import import start_importing
 from ...progress import Track, untracked
 from ...schemas.records import get_record_type
 from ...schemas.source_options import SourceOptions
+from ...warehouse.connection import Connection
 from ..folder import open_warehouse
 from ..transaction import Transaction, transaction
 from .load_summary import LoadSummary, problem_lines, summarise
+
+if TYPE_CHECKING:
+    import polars as pl
 
 MOST_SHRINKAGE = 0.1
 
@@ -34,14 +48,16 @@ def load_files(
         earlier = earlier_loads(txn.history)
         new, unchanged = [], {}
         for path in paths:
-            for incoming_file in incoming_files_at(root, txn.settings, type_name, path, given):
-                load = same_source(earlier.get((type_name, incoming_file.source_file), []), incoming_file)
+            for incoming_file in incoming_files_at(root, txn.settings, type_name, path, given, txn.history):
+                load = same_source(earlier.get((incoming_file.type, incoming_file.source_file), []), incoming_file)
                 if load and load["load_id"] in txn.history.current and is_unchanged(incoming_file, load):
                     unchanged[load["load_id"]] = False
                 else:
                     new.append(incoming_file)
         txn.restore_originals(unchanged)
         summaries = load_incoming_files(txn, new, allow_shrink=allow_shrink)
+        gone = {file.source_file: gone_sheets(txn.history, file) for file in new}
+        summaries = [replace(new, notes=(*new.notes, *gone.pop(new.source_file, ()))) for new in summaries]
         with open_warehouse(root) if txn.is_empty else nullcontext(txn.sync()) as connection:
             summaries += summarise(connection, unchanged, {}) if unchanged else []
             if strict and (held := [summary.load_id for summary in summaries if summary.rows_quarantined]):
@@ -66,6 +82,7 @@ def load_incoming_files(
         return []
     from ...etl.archiving import read_and_archive
     from ...etl.ledger_tables import COUNTS
+    from ...etl.lost_records import rows_of_loads
 
     start_importing()
 
@@ -81,7 +98,6 @@ def load_incoming_files(
                 txn.archive_file,
             )
             if replaced := current.get(load["replaces"]):
-                _refuse_shrinkage(replaced, load, allow_shrink)
                 options = "" if replaced["options"] == load["options"] else ", which was read with other options"
                 remarks[load["load_id"]] = [f"Replaces load {replaced['load_id']}{options}."]
         except ShadbookError as refusal:
@@ -91,6 +107,8 @@ def load_incoming_files(
             del read  # so that it is freed once it is stored
     if refusals:
         raise ShadbookError("\n".join(dict.fromkeys(refusals)))
+    replacing = [] if allow_shrink else [load for load in loads.values() if load["replaces"] in current]
+    before = [rows_of_loads(txn.sync(), get_record_type(load["type"]), "= ?", load["replaces"]) for load in replacing]
     for load in loads.values():
         txn.record(load)
     # A sheet added for a new year is in no source rule, and would otherwise be passed over in silence.
@@ -99,14 +117,30 @@ def load_incoming_files(
         if left := [sheet for sheet in parsed_files[load["load_id"]].unread if (file, sheet) not in taken]:
             remarks.setdefault(load["load_id"], []).append(f"Sheets that no load reads: {', '.join(left)}.")
     summaries = summarise(txn.sync(parsed_files), {load["load_id"]: True for load in loads.values()}, remarks)
+    losses = (
+        _loss(txn.connection, current[load["replaces"]], load, rows)
+        for load, rows in zip(replacing, before, strict=True)
+    )
+    if refusals := [loss for loss in losses if loss]:
+        raise ShadbookError("\n".join(refusals))
     for load, summary in zip(loads.values(), summaries, strict=True):
         load.update({count: getattr(summary, count) for count in COUNTS})
     return summaries
 
 
-def _refuse_shrinkage(old: Entry, new: Entry, allowed: bool) -> None:
-    if not allowed and old["data_rows"] - new["data_rows"] > MOST_SHRINKAGE * old["data_rows"]:
-        raise ShadbookError(
-            f"{new['source_file']} has {new['data_rows']:,} rows but had {old['data_rows']:,} when last loaded. "
-            "If that is meant, add --allow-shrink."
-        )
+def _loss(connection: Connection, replaced: Entry, load: Entry, before: "pl.DataFrame") -> str | None:
+    """A refusal, if too many of the records that the source had `before` this load would disappear."""
+    from ...etl.lost_records import lost_rows
+
+    # With the same bytes, other options may change every value; but only a filter loses records.
+    if replaced["sha256"] == load["sha256"] and replaced["data_rows"] <= load["data_rows"]:
+        return None
+    lost = lost_rows(connection, get_record_type(load["type"]), before, load["load_id"])
+    if len(lost) <= MOST_SHRINKAGE * len(before):
+        return None
+    name = load["source_file"] + (f" [{load['sheet']}]" if load["sheet"] else "")
+    return (
+        f"{name} no longer has {len(lost):,} of the {len(before):,} records that it had when last loaded, such as the "
+        f"one then on line {lost['source_line'][0]}. If it is a new file, give it a name of its own and put the old "
+        "one back. If they are meant to go, add --allow-shrink."
+    )

@@ -11,7 +11,9 @@ class LoadSummary:
     """One source's load. rows_read = rows_loaded + rows_quarantined + rows_skipped.
 
     `changed` is false where the same bytes were already loaded with the same options. `rows_flagged` counts the
-    loaded rows that have a warning. `notes` are remarks on the file, such as the columns that were not used.
+    loaded rows that have a warning. `notes` are remarks on the file, such as the columns that were not used
+    and the defaults that were applied. The loaded rows stand behind `records` records, of which `records_shared` also
+    have rows in another source.
     """
 
     load_id: str
@@ -25,6 +27,8 @@ class LoadSummary:
     rows_skipped: int
     rows_flagged: int
     notes: tuple[str, ...]
+    records: int = 0
+    records_shared: int = 0
 
 
 def summarise(connection: Connection, loads: dict[str, bool], remarks: dict[str, list[str]]) -> list[LoadSummary]:
@@ -33,23 +37,42 @@ def summarise(connection: Connection, loads: dict[str, bool], remarks: dict[str,
         connection,
         """
         SELECT load_id, l.type, source_file, sheet, rows_read, rows_loaded, rows_quarantined, rows_skipped, notes,
-            coalesce(flagged, 0) AS rows_flagged, coalesce(stale, 0) AS stale
+            coalesce(flagged, 0) AS rows_flagged, coalesce(stale, 0) AS stale, coalesce(carried, 0) AS carried,
+            rows_loaded - coalesce(merged - led_elsewhere, 0) AS records, coalesce(shared, 0) AS records_shared
         FROM store.loads l JOIN store.staged USING (load_id)
         LEFT JOIN (
             SELECT load_id, count(DISTINCT row) AS flagged FROM store.problems
             ANTI JOIN (FROM store.outcomes WHERE outcome IN ('held', 'excluded')) USING (load_id, row)
             WHERE severity = 'warning' GROUP BY ALL
         ) USING (load_id)
-        LEFT JOIN (SELECT load_id, count_if(state = 'stale') AS stale FROM store.corrected GROUP BY ALL) USING (load_id)
+        LEFT JOIN (
+            SELECT load_id, count_if(state = 'stale') AS stale,
+                count(DISTINCT correction_id) FILTER (state = 'applied' AND c.source_id <> l.source_id) AS carried
+            FROM store.corrected JOIN store.corrections c USING (correction_id, target)
+            JOIN store.loads l USING (load_id) GROUP BY ALL
+        ) USING (load_id)
+        LEFT JOIN (
+            SELECT load_id, count(*) AS merged,
+                count(DISTINCT (lead_load_id, lead_row)) FILTER (lead_load_id <> load_id) AS led_elsewhere
+            FROM store.outcomes WHERE outcome = 'duplicate' GROUP BY ALL
+        ) USING (load_id)
+        LEFT JOIN (
+            SELECT load_id, count(DISTINCT record) AS shared FROM (
+                SELECT unnest([load_id, lead_load_id]) AS load_id, (lead_load_id, lead_row) AS record
+                FROM store.outcomes WHERE outcome = 'duplicate' AND lead_load_id <> outcomes.load_id
+            ) GROUP BY ALL
+        ) USING (load_id)
         """,
     )
     by_id = {row["load_id"]: row for row in rows}
     summaries = []
     for row in map(by_id.__getitem__, loads):
         notes = [*row.pop("notes"), *remarks.get(row["load_id"], ())]
+        if carried := row.pop("carried"):
+            notes.append(f"Corrections made to the same rows in another file, which apply here too: {carried:,}.")
         if stale := row.pop("stale"):
             notes.append(
-                f"Stale corrections, whose cells no longer hold the old value: {stale:,}. See the corrections view."
+                f"Stale corrections, not applied as their rows have changed: {stale:,}. See the corrections view."
             )
         summaries.append(LoadSummary(**row, changed=loads[row["load_id"]], notes=tuple(notes)))
     return summaries

@@ -5,11 +5,22 @@ from pathlib import Path
 from ...archive.ledger import Entry, new_entry
 from ...errors import ShadbookError, did_you_mean
 from ...progress import Track, untracked
+from ...warehouse.connection import dicts
 from ..transaction import transaction
 
+_CORRECTIONS = """
+    SELECT count(*) FILTER (applies) AS kept, count(*) FILTER (NOT applies) AS lapsed FROM (
+        SELECT bool_and(done.target IS NOT NULL) AS applies FROM store.corrections
+        LEFT JOIN (FROM store.corrected WHERE state <> 'stale') done USING (correction_id, target)
+        WHERE source_id = ? AND NOT reverted GROUP BY correction_id
+    )"""
 
-def withdraw_load(root: Path, load_id: str, reason: str, track: Track = untracked) -> tuple[Entry, int]:
-    """Take a current load out of the warehouse. Gives its ledger entry, and how many corrections go with it."""
+
+def withdraw_load(root: Path, load_id: str, reason: str, track: Track = untracked) -> tuple[Entry, int, int]:
+    """Take a current load out of the warehouse.
+
+    Gives its ledger entry, and how many of its corrections do and do not still apply in another source.
+    """
     if not reason.strip():
         raise ShadbookError("A withdrawal needs a reason.")
     with transaction(root, track) as txn:
@@ -24,7 +35,7 @@ def withdraw_load(root: Path, load_id: str, reason: str, track: Track = untracke
                 f"Load {load_id} has already been {'withdrawn' if load_id in history.withdrawals else 'replaced'}."
             )
         txn.record(new_entry("withdrawal", load_id=load_id, reason=reason))
-        txn.commit()
         load = history.loads[load_id]
-        sources = ({target["source_id"] for target in entry["targets"]} for entry in history.standing)
-        return load, sum(load["source_id"] in source_ids for source_ids in sources)
+        (counts,) = dicts(txn.sync(), _CORRECTIONS, [load["source_id"]])
+        txn.commit()
+        return load, counts["kept"], counts["lapsed"]

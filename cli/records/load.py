@@ -24,14 +24,22 @@ def show_summary(summary: "LoadSummary", loaded: str = "loaded") -> None:
         f"{summary.rows_loaded:,} {loaded}{flagged} + {summary.rows_quarantined:,} quarantined + "
         f"{summary.rows_skipped:,} skipped"
     )
-    for note in summary.notes if summary.changed else ():
-        show(f"  {note}")
+    if summary.changed:
+        shared = f", {summary.records_shared:,} shared with other files" if summary.records_shared else ""
+        records = _counted(summary.records, f"{summary.type} record")
+        show(f"  {_counted(summary.rows_loaded, 'row')} became {records}{shared}.")
+        for note in summary.notes:
+            show(f"  {note}")
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 @click.command()
 @reading_options
 @click.option("--strict", is_flag=True, help="Refuse the files if any row is bad.")
-@click.option("--allow-shrink", is_flag=True, help="Let a changed file lose more than a tenth of its rows.")
+@click.option("--allow-shrink", is_flag=True, help="Let a changed file lose more than a tenth of its records.")
 def load(type_name: str, files: Sequence[Path], strict: bool, allow_shrink: bool, **options: Any) -> None:
     """Archive, validate and load files of one record type.
 

@@ -1,14 +1,9 @@
 """The `withdraw` command."""
 
-from typing import TYPE_CHECKING
-
 import click
 
 from ..context import project_root
 from ..output import progress, show
-
-if TYPE_CHECKING:
-    pass
 
 
 @click.command()
@@ -25,7 +20,9 @@ def withdraw(load_id: str, reason: str) -> None:
     """
     from ...api.records.withdraw import withdraw_load
 
-    withdrawn, corrections = withdraw_load(project_root(), load_id, reason, progress)
+    withdrawn, kept, lapsed = withdraw_load(project_root(), load_id, reason, progress)
     show(f"Withdrew {withdrawn['source_file']} ({withdrawn['data_rows']:,} rows). The archive keeps it.")
-    if corrections:
-        show(f"Its corrections ({corrections:,}) go with it: they do not apply to the same file under another name.")
+    if kept:
+        show(f"Its corrections that still apply, to the same rows in another file: {kept:,}.")
+    if lapsed:
+        show(f"Its corrections that apply to no loaded row: {lapsed:,}. They will if those rows are loaded again.")

@@ -6,12 +6,11 @@ from datetime import date
 
 import polars as pl
 
-from ...archive.ledger import Entry
 from ...schemas.checks import lists
 from ...schemas.declaration import RecordType
 from ...schemas.settings import Settings
 from ..reading import ParsedFile, is_ditto, read_values
-from .targets import find_targets, named_rows
+from .targets import SETTING, named_rows
 
 _PAGE = ("reel", "frame", "keyer")
 
@@ -28,10 +27,12 @@ class Corrected:
     before: pl.DataFrame
 
 
-def apply_corrections(
-    record_type: RecordType, parsed: ParsedFile, targets: Sequence[Entry], settings: Settings
-) -> Corrected:
-    found = find_targets(record_type, parsed, targets)
+def apply_targets(record_type: RecordType, parsed: ParsedFile, targets: pl.DataFrame, settings: Settings) -> Corrected:
+    """Each target, oldest first, has its `row`, and says if it `fits`, is `in_doubt` and is to be `listed`."""
+    last_set = pl.col("order").filter(SETTING & pl.col("fits")).max().over("row", "field")
+    state = pl.when(~pl.col("fits")).then(pl.lit("stale")).when(pl.col("order") < last_set).then(pl.lit("superseded"))
+    found = targets.filter("listed").with_row_index("order").with_columns(state=state.otherwise(pl.lit("applied")))
+    parsed = replace(parsed, problems=pl.concat([parsed.problems, _doubts(targets)], how="diagonal"))
     sets = found.filter(action="set", state="applied")
     corrected, dittoed = parsed, []
     for (field,), values in sets.group_by("field", maintain_order=True):
@@ -41,6 +42,23 @@ def apply_corrections(
         corrected = _set(record_type, corrected, field, values, settings)
     changed = pl.concat([sets, *dittoed])["row"].unique()
     return Corrected(corrected, pl.concat([found, *dittoed]), named_rows(record_type, parsed, changed))
+
+
+def _doubts(targets: pl.DataFrame) -> pl.DataFrame:
+    doubts = targets.filter("in_doubt").unique(("correction_id", "row"), maintain_order=True)
+    decided = targets.filter("fits").select("row", "action", "field")
+    what = pl.when(SETTING).then(pl.format('set {} to "{}" in', "field", pl.col("new").fill_null("")))
+    return doubts.join(decided, on=("row", "action", "field"), how="anti", nulls_equal=True).select(
+        "row",
+        rule=pl.lit("stale_decision"),
+        severity=pl.lit("warning"),
+        message=pl.format(
+            "Correction {}, to {} a row like this one, is not applied here: the file has changed, and this may be "
+            "another row. If it is the same, decide again.",
+            "correction_id",
+            what.otherwise("action"),
+        ),
+    )
 
 
 def dittoed_from(parsed: ParsedFile, field: str, stops: Sequence[int] | pl.Series = ()) -> pl.Series:

@@ -1,8 +1,4 @@
-"""A correction's targets: naming the row that a decision is about, and finding it again in a file that has changed.
-
-A target names its row by the key, where that was unique in the file and is not what changes, and otherwise by all of
-its cells. It is stale when no row has that name, or when the cell no longer holds what was written.
-"""
+"""A correction's targets: naming the row that a decision is about, and finding it again in the load that was seen."""
 
 from collections.abc import Collection, Sequence
 
@@ -11,42 +7,31 @@ import polars as pl
 from ...archive.ledger import Entry
 from ...schemas.declaration import RecordType
 from ..reading import ParsedFile
+from .follow import with_parts
 from .row_names import cells_as_written, duplicate_number, joined
 
 _TEXT = (
-    *("correction_id", "action", "by", "named", "columns"),
-    *("field", "written", "new", "unit", "date_order", "rule", "made_on"),
+    *("correction_id", "action", "load_id", "by", "named", "columns"),
+    *("field", "written", "new", "unit", "date_order", "rule", "made_on", "held_as"),
 )
-_TARGETS = pl.Schema(dict.fromkeys(_TEXT, pl.String()) | {"target": pl.Int32(), "twin": pl.Int32()})
+TARGETS = pl.Schema(
+    dict.fromkeys(_TEXT, pl.String()) | dict.fromkeys(("seq", "target", "twin", "line", "part"), pl.Int32())
+)
+SETTING = pl.col("action") == "set"
 
 
 def locate(record_type: RecordType, parsed: ParsedFile, cells: Sequence[tuple[int, str | None]]) -> list[Entry]:
     """The part of a target that finds it again: for each (row, field) to be set, or (row, None) for a whole row."""
-    rows = [row for row, _ in cells]
-    own = named_rows(record_type, parsed, pl.Series(rows).unique())
-    names = named_rows(
-        record_type,
-        parsed,
-        _candidates(record_type, parsed, own["by_key"].fill_null(own["by_cells"]), record_type.names),
-    )
-    alone = pl.col("by_key").is_not_null() & pl.col("by_key").is_unique()
-    names = names.with_columns(alone=alone, twin=duplicate_number("by_cells"))
-    by_row = names.filter(pl.col("row").is_in(rows)).rows_by_key("row", named=True, unique=True)
-    columns = " ".join(
-        name for name in sorted(record_type.compared) if name in parsed.text.columns or parsed.rows[name].count()
-    )
+    numbers = pl.Series([row for row, _ in cells]).unique()
+    names = named_rows(record_type, parsed, numbers).rows_by_key("row", named=True, unique=True)
+    places = with_parts(parsed)[numbers].rows_by_key("row", named=True, unique=True)
     located = []
     for number, field in cells:
-        row = by_row[number]
-        # A key cannot vouch for a change to itself: once the file is renumbered, another row has that key.
-        if field and row["alone"] and field not in record_type.key:
-            target = {"by": "key", "named": row["by_key"]}
-        else:
-            target = {"by": "cells", "named": row["by_cells"], "twin": row["twin"]}
+        target = {**places[number], "named": names[number]["by_cells"]}
         if field:
             unit = parsed.origins[field].unit if field in parsed.origins else record_type[field].unit
-            target |= {"written": row[field], "unit": unit, "date_order": parsed.date_order}
-        located.append(target | {"columns": columns})
+            target |= {"written": names[number][field], "unit": unit, "date_order": parsed.date_order}
+        located.append(target)
     return located
 
 
@@ -59,42 +44,23 @@ def named_rows(record_type: RecordType, parsed: ParsedFile, row_numbers: pl.Seri
     return cells.with_columns(row=row_numbers.cast(pl.Int32), by_key=by_key, by_cells=joined(record_type.compared))
 
 
-def targets_by_source(corrections: Sequence[Entry]) -> dict[str, list[Entry]]:
-    """The targets of these ledger entries, oldest first, each with what its entry says of it."""
-    found: dict[str, list[Entry]] = {}
-    for entry in corrections:
-        shared = {"correction_id": entry["correction_id"], "action": entry["action"], "made_on": entry["time"][:10]}
-        for number, target in enumerate(entry["targets"]):
-            found.setdefault(target["source_id"], []).append(target | shared | {"target": number})
-    return found
+def with_seen_rows(record_type: RecordType, parsed: ParsedFile, targets: pl.DataFrame) -> pl.DataFrame:
+    """Each target with its `seen_row` in the load that its author saw; null if that is no longer read as a row."""
+    found = [targets.drop_nulls("line").join(with_parts(parsed), on=("line", "part"), how="left")]
+    if len(by_name := targets.filter(pl.col("line").is_null())):
+        found += _find_by_name(record_type, parsed, by_name)
+    return pl.concat(found).rename({"row": "seen_row"})
 
 
-def find_targets(record_type: RecordType, parsed: ParsedFile, targets: Sequence[Entry]) -> pl.DataFrame:
-    """Each target with its `row`, and its `state`: applied, superseded or stale."""
-    wanted = pl.DataFrame(targets, schema=_TARGETS).with_row_index("order")
-    wanted = wanted.with_columns(pl.col("columns").fill_null(" ".join(record_type.compared)))
-    in_all = set(record_type.compared).intersection(*(names.split() for names in wanted["columns"].unique()))
-    names = named_rows(record_type, parsed, _candidates(record_type, parsed, wanted["named"], in_all))
-    found = pl.concat(
+def _find_by_name(record_type: RecordType, parsed: ParsedFile, targets: pl.DataFrame) -> list[pl.DataFrame]:
+    """A target of format 1 has no line. It names its row by its key, or by its cells and its place among rows alike."""
+    targets = targets.with_columns(pl.col("columns").fill_null(" ".join(record_type.compared)))
+    in_all = set(record_type.compared).intersection(*(had.split() for had in targets["columns"].unique()))
+    names = named_rows(record_type, parsed, _candidates(record_type, parsed, targets["named"], in_all))
+    return [
         _with_rows(record_type, alike, names, by, columns.split())
-        for (by, columns), alike in wanted.group_by("by", "columns")
-    ).sort("order", "row")
-    cells = found.select("row").join(names, on="row", how="left", maintain_order="left")
-    now = pl.lit(None, pl.String)
-    for field in found.filter(action="set")["field"].unique():
-        now = pl.when(pl.col("field") == field).then(pl.lit(cells[field])).otherwise(now)
-    setting = pl.col("action") == "set"
-    found = found.with_columns(fits=pl.col("row").is_not_null() & (~setting | now.eq_missing(pl.col("written"))))
-    # A key that has come to name several rows is not stale for the rows that the target was never about.
-    found = found.filter(pl.col("fits") | ~pl.col("fits").any().over("order"))
-    last_set = pl.col("order").filter(setting & pl.col("fits")).max().over("row", "field")
-    return found.with_columns(
-        state=pl.when(~pl.col("fits"))
-        .then(pl.lit("stale"))
-        .when(pl.col("order") < last_set)
-        .then(pl.lit("superseded"))
-        .otherwise(pl.lit("applied"))
-    )
+        for (by, columns), alike in targets.group_by("by", "columns")
+    ]
 
 
 def _with_rows(

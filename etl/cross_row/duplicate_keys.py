@@ -1,13 +1,22 @@
 """One key, one record: rows that agree are merged, and rows that differ are all held."""
 
+import polars as pl
+
 from ...schemas.declaration import RecordType
 from ...warehouse.connection import Connection, fetch, insert, quoted, scalar
 from ...warehouse.records import rows_table
+from ..same_rows import folded
+from ..validation.repeated_keys import ADD_UP
 from .queries import PRECEDENCE, add_problems, compared_value, compared_values, live_rows
+
+_FEW = 20  # more rows than this were left out of a copy on purpose
 
 
 def apply_key_rule(connection: Connection, record_type: RecordType) -> None:
-    _hold_undecided_copies(connection, record_type)
+    _hold_other_spellings(connection, record_type)
+    staged = f"FROM store.staged WHERE type = '{record_type.name}'"
+    if not scalar(connection, f"SELECT count(*) > 1 OR bool_or(shares_keys) {staged}"):
+        return
     key = ", ".join(map(quoted, record_type.key))
     # Hashes find the few rows that might share a key; the keys themselves then decide.
     hashed = fetch(connection, f"SELECT hash({key}) AS hashed FROM {rows_table(record_type)} WHERE keyed")[
@@ -23,6 +32,8 @@ def apply_key_rule(connection: Connection, record_type: RecordType) -> None:
         SELECT *, dense_rank() OVER (ORDER BY {key}) AS record, row_number() OVER (ORDER BY {PRECEDENCE}) AS place
         FROM {live_rows(record_type)} WHERE keyed AND hash({key}) IN (FROM repeated)""")
     _hold_conflicts(connection, record_type)
+    if not (record_type.gauge or record_type.transcribed):
+        _flag_rows_not_in_copy(connection, record_type)
     connection.execute("""
         INSERT INTO merged
         SELECT load_id, row, first(load_id) OVER record AS lead_load_id, first(row) OVER record AS lead_row, false
@@ -31,27 +42,52 @@ def apply_key_rule(connection: Connection, record_type: RecordType) -> None:
         QUALIFY row_number() OVER record > 1""")
 
 
-def _hold_undecided_copies(connection: Connection, record_type: RecordType) -> None:
-    """A renamed file is a new source. Its rows must not bring back one that was excluded or given another key."""
-    copies = f"""
-        SELECT a.load_id AS decided_load, a.source_file, b.load_id
-        FROM store.loads a JOIN store.loads b USING (type, sha256, options)
-        WHERE type = '{record_type.name}' AND a.current AND b.current AND a.load_id <> b.load_id"""
-    if not scalar(connection, f"SELECT count(*) FROM ({copies})"):
-        return
-    add_problems(connection, record_type, "decided_in_copy", f"""
-        WITH decided AS (
-            SELECT DISTINCT load_id, row FROM store.corrected JOIN store.corrections USING (correction_id, target)
-            WHERE state IN ('applied', 'dittoed')
-                AND (action = 'exclude' OR action = 'set' AND list_contains({list(record_type.key)}, field))
+def _hold_other_spellings(connection: Connection, record_type: RecordType) -> None:
+    """Keys that differ only in case, spacing or leading zeros would be two records of one catch."""
+    for name in (name for name in record_type.key if record_type[name].data_type == "id"):
+        spellings = fetch(connection, f"SELECT DISTINCT {quoted(name)} AS written FROM {rows_table(record_type)}")
+        spellings = spellings.with_columns(plain=folded(pl.col("written"))).filter(pl.col("plain").is_duplicated())
+        if spellings.is_empty():
+            continue
+        connection.execute("CREATE OR REPLACE TEMP TABLE spellings (written VARCHAR, plain VARCHAR)")
+        insert(connection, "spellings", spellings)
+        others = (part for part in record_type.key if part != name)
+        key = ", ".join(["plain", *(f"lower({quoted(part)}::VARCHAR)" for part in others)])
+        add_problems(connection, record_type, "key_case", f"""
+            SELECT load_id, row, '{name}' AS field, written AS text, first(written) OVER alike AS suggestion,
+                '{name} is "' || written || '" here but "' || suggestion || '" in '
+                || first(source_file || ' line ' || source_line) OVER alike
+                || ', and the rest of the key is the same. Correct it, or accept it if they are different records.'
+                AS message
+            FROM {live_rows(record_type)} JOIN spellings ON written = {quoted(name)} WHERE keyed
+            WINDOW alike AS (PARTITION BY {key} ORDER BY {PRECEDENCE}) QUALIFY written <> suggestion
+        """)  # fmt: skip
+
+
+def _flag_rows_not_in_copy(connection: Connection, record_type: RecordType) -> None:
+    """Where one file has all but a few of another's rows, those few may be rows whose keys it has mended."""
+    add_problems(connection, record_type, "not_in_copy", f"""
+        WITH in_load AS (SELECT DISTINCT record, load_id, source_file FROM sharing),
+        sizes AS (
+            SELECT load_id, count(DISTINCT hash({", ".join(map(quoted, record_type.key))})) AS records
+            FROM {live_rows(record_type)} WHERE keyed AND load_id IN (SELECT load_id FROM in_load) GROUP BY ALL
+        ), copies AS (
+            SELECT own.load_id, other.load_id AS other_load, other.source_file AS other_file, count(*) AS shared
+            FROM in_load own JOIN in_load other ON own.record = other.record AND own.load_id <> other.load_id
+            GROUP BY ALL
+        ), near AS (
+            SELECT copies.* FROM copies JOIN sizes own USING (load_id) JOIN sizes other ON other.load_id = other_load
+            WHERE shared >= 2 AND other.records >= own.records
+                AND own.records - shared BETWEEN 1 AND greatest(1, least(own.records / 5, {_FEW}))
         )
-        SELECT copies.load_id, row, 'This file is a copy of ' || min(source_file) || ', where this row was excluded or '
-            || 'had its key corrected. Withdraw the copy, or decide on the row here too.' AS message
-        FROM ({copies}) copies JOIN decided ON decided.load_id = decided_load
-        WHERE (copies.load_id, row) NOT IN (SELECT (load_id, row) FROM decided)
-            AND (copies.load_id, row) IN (SELECT (load_id, row) FROM {live_rows(record_type)} WHERE keyed)
-        GROUP BY copies.load_id, row
-    """)  # fmt: skip
+        SELECT load_id, row, 'This row is not in ' || min(other_file) || ', which has nearly all the others of this '
+            || 'file. If it was changed there, it now counts twice: withdraw the older file.' AS message
+        FROM {live_rows(record_type)} own JOIN near USING (load_id)
+        ANTI JOIN (
+            SELECT sharing.load_id, row, in_load.load_id AS other_load FROM sharing JOIN in_load USING (record)
+        ) USING (load_id, row, other_load)
+        WHERE keyed GROUP BY load_id, row
+    """, severity="warning")  # fmt: skip
 
 
 def _hold_conflicts(connection: Connection, record_type: RecordType) -> None:
@@ -61,6 +97,8 @@ def _hold_conflicts(connection: Connection, record_type: RecordType) -> None:
     cells = ", ".join(
         _cell(record_type, name, (name,) in stated) for name in record_type.compared if name not in record_type.key
     )
+    # A gauge's flow and temperature often come on separate lines, so there a blank contradicts nothing.
+    stating = "WHERE cells.value IS NOT NULL AND field <> 'readings'" if record_type.gauge else ""
     connection.execute(f"""
         CREATE OR REPLACE TEMP TABLE differences AS
         WITH doubtful AS (
@@ -80,19 +118,20 @@ def _hold_conflicts(connection: Connection, record_type: RecordType) -> None:
                 unreadable.text, printf('%.10g', round((number - coalesce(shift, 0)) / coalesce(factor, 1), 6)), value
             ) AS text
         FROM cells LEFT JOIN unreadable USING (load_id, row, field) LEFT JOIN store.origins USING (load_id, field)
+        {stating}
         QUALIFY count(DISTINCT coalesce(cells.value, unreadable.text, '')) OVER (PARTITION BY record, field) > 1""")
-    key = " and ".join(filter(None, (", ".join(record_type.key[:-1]), record_type.key[-1])))
+    in_one_file = f"d.load_id = other.load_id AND list_contains({record_type.adding_up}::VARCHAR[], d.field)"
     # Each row is set against one other, the first with another value, so that a large group stays cheap.
     add_problems(connection, record_type, "conflict", f"""
         WITH firsts AS (
-            SELECT record, field, value, text, location,
+            SELECT record, field, value, text, location, load_id,
                 dense_rank() OVER (PARTITION BY record, field ORDER BY place) AS rank
             FROM (FROM differences QUALIFY row_number() OVER (PARTITION BY record, field, value ORDER BY place) = 1)
         )
         SELECT d.load_id, d.row, d.field, d.text,
             d.label || ' is ' || coalesce('"' || d.text || '"', 'blank') || ' here but '
-            || coalesce('"' || other.text || '"', 'blank') || ' in ' || other.location || ', which has the same {key}.'
-            AS message
+            || coalesce('"' || other.text || '"', 'blank') || ' in ' || other.location || ', which has the same '
+            || '{record_type.key_in_words}.' || if({in_one_file}, ' If both count, set {ADD_UP}.', '') AS message
         FROM differences d
         JOIN firsts own USING (record, field, value)
         JOIN firsts other ON other.record = d.record AND other.field = d.field AND other.rank = if(own.rank = 1, 2, 1)

@@ -1,130 +1,121 @@
-"""Rows with no key. Two alike are two fish, but the same rows from two sources must not count twice."""
+"""Hold the rows that a second version of a file repeats, where no key shows that they are the same.
+
+That is so where rows have no key, or where one version has gained an id or a column of the key.
+"""
+
+from typing import NamedTuple
+
+import polars as pl
 
 from ...schemas.declaration import RecordType
-from ...warehouse.connection import Connection, scalar
+from ...warehouse.connection import Connection, fetch, insert, quoted, scalar
 from ...warehouse.records import rows_table
-from .queries import PRECEDENCE, add_problems, compared_values
+from ..same_rows import Overlap, find_overlap, folded
+from .queries import add_problems, compared_value
 
-# Two crews may well each record the same one or two fish on a day; they hardly record the same five.
-SUSPICIOUS_RUN = 5
-NEARLY_ALL = 0.9
+_REMEDY = "Withdraw the older file, exclude the rows, or accept them if they are different fish."
 
 
-def find_copies(connection: Connection, record_type: RecordType) -> None:
-    if (
-        scalar(connection, f"SELECT count(DISTINCT load_id) FROM {rows_table(record_type)} WHERE row_hash IS NOT NULL")
-        < 2
-    ):
+class _Part(NamedTuple):
+    """The rows of one load that state the same columns of the key, which `stating` lists."""
+
+    load_id: str
+    stating: str
+
+
+def hold_repeats(connection: Connection, record_type: RecordType) -> None:
+    """Of two versions, the rows of the one with fewer columns are held, or else those of the one named later."""
+    loads = scalar(connection, "SELECT count(*) FROM store.staged WHERE type = ?", [record_type.name])
+    placed = "date" in record_type or "year" in record_type or (record_type.parent and record_type.key)
+    if loads < 2 or not placed or record_type.transcribed or not record_type.measurements:
         return
-    _merge_copied_files(connection, record_type)
-    if "river" in record_type:
-        _hold_repeated_files(connection, record_type)
-    connection.execute("DELETE FROM keyless WHERE keyed OR state NOT IN ('ok', 'error')")
-    if record_type.parent:
-        _settle_shared_parents(connection, record_type, record_type.parent.by)
-    if "river" in record_type:
-        _hold_repeated_days(connection, record_type)
+    rows = _rows(record_type)
+    if not (pairs := _pairs_on_the_same_ground(connection, record_type, rows)):
+        return
+    loaded = fetch(
+        connection,
+        f"FROM ({rows}) WHERE list_contains(?, load_id) ORDER BY load_id, row",
+        [list({part.load_id for pair in pairs for part in pair})],
+    )
+    parts = {_Part(*name): rows for name, rows in loaded.partition_by("load_id", "stating", as_dict=True).items()}
+    cells = {part: _stated_cells(record_type, rows) for part, rows in parts.items()}
+    held = []
+    for pair in pairs:
+        kept, repeating = sorted(pair, key=lambda part: (-cells[part].width, parts[part]["source_file"][0], part))
+        if overlap := find_overlap(record_type, cells[repeating], cells[kept]):
+            held.append(_repeats(overlap, parts[repeating], parts[kept]))
+    if held:
+        connection.execute("CREATE OR REPLACE TEMP TABLE repeating (load_id VARCHAR, row INTEGER, message VARCHAR)")
+        insert(connection, "repeating", pl.concat(held))
+        add_problems(connection, record_type, "repeated_rows", """
+            SELECT load_id, row, min(message) AS message FROM repeating
+            ANTI JOIN (FROM store.problems WHERE rule IN ('two_sources', 'key_case')) USING (load_id, row)
+            GROUP BY ALL
+        """)  # fmt: skip
 
 
-def _merge_copied_files(connection: Connection, record_type: RecordType) -> None:
-    """Sources whose keyless rows are the same as written are one family. A corrected row leads its copies."""
-    connection.execute(f"""
-        CREATE OR REPLACE TEMP TABLE keyless AS
-        WITH unkeyed AS (
-            SELECT r.*, l.source_file, l.source_id FROM {rows_table(record_type)} r JOIN store.loads l USING (load_id)
-            WHERE row_hash IS NOT NULL
-        ), families AS (
-            SELECT load_id, count(*) || ' ' || sum(hash(row_hash)) AS family FROM unkeyed GROUP BY load_id
-        ), decided AS (
-            SELECT load_id, row, count(*) AS decisions FROM store.corrected WHERE state = 'applied' GROUP BY ALL
-        )
-        SELECT *, first(load_id) OVER copies AS lead_load_id, first(row) OVER copies AS lead_row,
-            min(source_file || ' ' || source_id) OVER (PARTITION BY family) AS family_place
-        FROM unkeyed JOIN families USING (load_id) LEFT JOIN decided USING (load_id, row)
-        WINDOW copies AS (PARTITION BY family, row_hash, duplicate_number
-            ORDER BY decisions DESC NULLS LAST, {PRECEDENCE});
-
-        INSERT INTO merged
-        SELECT load_id, row, lead_load_id, lead_row, true FROM keyless WHERE load_id <> lead_load_id AND NOT keyed;
-
-        DELETE FROM keyless WHERE load_id <> lead_load_id""")
-
-
-def _hold_repeated_files(connection: Connection, record_type: RecordType) -> None:
-    """A file that has nearly all of another's rows, as when it was saved under a new name and then added to.
-
-    Rows that have been decided on still count as shared, or the first decision would release the others. Where most
-    of a file's rows are alike, as with sex and age alone, another file may well have them by chance.
-    """
-    where = f"{record_type.parent.by} IS NULL" if record_type.parent else "true"
-    add_problems(connection, record_type, "repeated_rows", f"""
-        WITH own AS (
-            SELECT load_id, row, source_file, family_place, row_hash, duplicate_number,
-                state IN ('ok', 'error') AND NOT keyed AS live, count(*) OVER (PARTITION BY family) AS size
-            FROM keyless WHERE {where}
-        ), pairs AS (
-            SELECT later.load_id, later.row, earlier.source_file, earlier.live AND later.live AS live
-            FROM own earlier JOIN own later USING (row_hash, duplicate_number)
-            WHERE earlier.family_place < later.family_place
-            WINDOW files AS (PARTITION BY earlier.family_place, later.family_place)
-            QUALIFY count(*) OVER files >= {NEARLY_ALL} * least(earlier.size, later.size)
-                AND count_if(duplicate_number = 0) OVER files >=
-                    greatest({SUSPICIOUS_RUN}, least(earlier.size, later.size) / 2)
-        )
-        SELECT load_id, row, 'This row has no id and is also in ' || min(source_file) || ', as are nearly all the rows '
-            || 'of the smaller file. Withdraw the older file, exclude the rows, or accept them if they are different '
-            || 'fish.' AS message
-        FROM pairs WHERE live GROUP BY load_id, row
-    """)  # fmt: skip
-
-
-def _runs(record_type: RecordType, by: str, where: str) -> str:
-    """Each family's rows within each group, with a `signature` that is equal where the rows are the same."""
+def _rows(record_type: RecordType) -> str:
+    """Every row that is not merged into another's as a copy, with only what its file states: no defaults."""
+    inherited = record_type.parent.inherits if record_type.parent else ()
+    value = {name: compared_value(record_type, name) for name in record_type.compared}
+    for field in record_type.fields:
+        if (field.default is not None or field.name == "species") and field.name not in inherited:
+            stated = f"load_id IN (SELECT load_id FROM store.origins WHERE field = '{field.name}')"
+            value[field.name] = f"if({stated}, {value[field.name]}, NULL)"
+    if "date" in record_type:
+        value["year"] = "year"
+    stating = ", ".join(f"if({value[name]} IS NULL, NULL, '{name}')" for name in record_type.key)
+    columns = ", ".join(f"{sql} AS {quoted(name)}" for name, sql in value.items())
     return f"""
-        SELECT *, count(*) OVER run AS size, sum(hash({compared_values(record_type)}, state)) OVER run AS signature
-        FROM keyless WHERE {where} WINDOW run AS (PARTITION BY family, {by})"""
+        SELECT load_id, row, state, source_file, source_line, concat_ws(' ', NULL, {stating or "NULL"}) AS stating,
+            if(keyed, record_id, NULL) AS record_id, {columns}
+        FROM store.{record_type.name}_all
+        JOIN (SELECT load_id, row, keyed FROM {rows_table(record_type)}) USING (load_id, row)
+        ANTI JOIN (FROM merged WHERE (load_id, row) IN (
+            SELECT (load_id, row) FROM {rows_table(record_type)} WHERE NOT keyed
+        )) USING (load_id, row)"""
 
 
-def _settle_shared_parents(connection: Connection, record_type: RecordType, parent: str) -> None:
-    """One haul's tallies of a species from two sources: merged if they are the same, and all held if not."""
-    group = f"{parent}, species"
-    values = compared_values(record_type)
-    connection.execute(f"""
-        CREATE OR REPLACE TEMP TABLE shared AS
-        SELECT *, count(DISTINCT signature) OVER haul = 1 AND bool_and(state = 'ok') OVER haul AS same,
-            min(source_file) OVER haul AS first_file, max(source_file) OVER haul AS last_file,
-            row_number() OVER (PARTITION BY family, {values} ORDER BY {PRECEDENCE}) AS nth
-        FROM ({_runs(record_type, group, f"{parent} IS NOT NULL")})
-        WINDOW haul AS (PARTITION BY {group}) QUALIFY count(DISTINCT family) OVER haul > 1;
-
-        CREATE OR REPLACE TEMP TABLE repeats AS
-        SELECT load_id, row, first(load_id) OVER alike AS new_load_id, first(row) OVER alike AS new_row
-        FROM shared WHERE same WINDOW alike AS (PARTITION BY {values}, nth ORDER BY family_place)
-        QUALIFY row_number() OVER alike > 1;
-
-        UPDATE merged SET lead_load_id = new_load_id, lead_row = new_row FROM repeats
-        WHERE repeats.load_id = merged.lead_load_id AND repeats.row = merged.lead_row;
-
-        INSERT INTO merged SELECT *, false FROM repeats""")
-    add_problems(connection, record_type, "two_sources", f"""
-        SELECT load_id, row, '{parent}' AS field, {parent} AS text,
-            '{parent} "' || {parent} || '" has other rows of ' || coalesce(species, 'this species') || ' in '
-            || if(source_file = first_file, last_file, first_file)
-            || '. Exclude one source''s rows, or accept them if they are different fish.' AS message
-        FROM shared WHERE NOT same
-    """)  # fmt: skip
+def _pairs_on_the_same_ground(connection: Connection, record_type: RecordType, rows: str) -> list[tuple[_Part, _Part]]:
+    """The parts of different loads that share a day, a year or a parent, unless their keys have settled the matter."""
+    names = [name for name in ("year", "date", "river") if name in record_type.place]
+    if record_type.parent and "year" not in record_type and "date" not in record_type:
+        names = [record_type.parent.by]
+    first, *others = map(quoted, names)
+    agree = " AND ".join([f"a.{first} = b.{first}", *(f"coalesce(a.{name} = b.{name}, true)" for name in others)])
+    unsettled = "true" if record_type.ids else "a.stating <> b.stating"
+    found = connection.execute(f"""
+        WITH ground AS MATERIALIZED (SELECT DISTINCT load_id, stating, {", ".join([first, *others])} FROM ({rows}))
+        SELECT DISTINCT a.load_id, a.stating, b.load_id, b.stating
+        FROM ground a JOIN ground b ON {agree} AND a.load_id < b.load_id AND {unsettled} ORDER BY ALL""").fetchall()
+    return [(_Part(*pair[:2]), _Part(*pair[2:])) for pair in found]
 
 
-def _hold_repeated_days(connection: Connection, record_type: RecordType) -> None:
-    """A file that repeats another's rows for a day, as when last year's file is saved anew with this year's added."""
-    day = ", ".join(name for name in ("species", "river", "year", "date") if name in record_type)
-    where = f"{record_type.parent.by} IS NULL" if record_type.parent else "true"
-    add_problems(connection, record_type, "repeated_rows", f"""
-        SELECT load_id, row, 'This is one of ' || size || ' rows with no id that are also in '
-            || first(source_file) OVER alike || '. Exclude them, or accept them if they are different fish.' AS message
-        FROM ({_runs(record_type, day, where)}) WHERE size >= {SUSPICIOUS_RUN}
-        WINDOW alike AS (PARTITION BY {day}, signature ORDER BY family_place, {PRECEDENCE})
-        QUALIFY family <> first(family) OVER alike AND (load_id, row) NOT IN (
-            SELECT (load_id, row) FROM store.problems WHERE type = '{record_type.name}' AND rule = 'repeated_rows'
-        )
-    """)  # fmt: skip
+def _stated_cells(record_type: RecordType, rows: pl.DataFrame) -> pl.DataFrame:
+    names = [name for name in dict.fromkeys([*record_type.compared, "year"]) if name in rows and rows[name].count()]
+    return rows.select("row", *(folded(pl.col(name)) if rows[name].dtype == pl.String else name for name in names))
+
+
+def _repeats(overlap: Overlap, rows: pl.DataFrame, others: pl.DataFrame) -> pl.DataFrame:
+    """A message for each repeated row. Rows that are excluded, or that one key has merged, do not count twice."""
+    live = pl.col("state") != "excluded"
+    pairs = pl.concat(
+        [
+            overlap.alike.with_columns(how=pl.lit("is also")),
+            overlap.edited.with_columns(how=pl.lit("may be an edited copy of")),
+        ]
+    )
+    rows = rows.filter(live, ~pl.col("record_id").is_in(others["record_id"].implode()).fill_null(False))
+    others = others.filter(live, ~pl.col("record_id").is_in(rows["record_id"].implode()).fill_null(False))
+    pairs = pairs.join(others.select("source_file", "source_line", other="row"), on="other")
+    count = f"{len(overlap.alike):,} row{'s' * (len(overlap.alike) != 1)}"
+    return pairs.join(rows.select("load_id", "row"), on="row").select(
+        "load_id",
+        "row",
+        message=pl.format(
+            f"This row {{}} line {{}} of {{}}. The two files have {count} alike in their shared columns. {_REMEDY}",
+            "how",
+            "source_line",
+            "source_file",
+        ),
+    )

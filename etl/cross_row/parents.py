@@ -1,8 +1,36 @@
 """A child whose parent is missing waits in quarantine, and is admitted when the parent arrives."""
 
+from collections.abc import Callable
+
+from ...archive.ledger import Entry
+from ...errors import ShadbookError
 from ...schemas.declaration import Parent, RecordType
+from ...schemas.records import RECORD_TYPES
+from ...schemas.settings import Settings
 from ...warehouse.connection import Connection
+from ...warehouse.records import rows_table
+from ..batch import parse_load
+from ..reading import ParsedFile
 from .queries import add_problems, live_rows
+
+LEFT_OUT = "parent_left_out"
+
+
+def parents_left_out(
+    load: Entry, parsed: ParsedFile, original: Callable[[str], bytes], settings: Settings
+) -> list[str]:
+    """The ids of the sets, hauls or tows that this load's keep and drop leave out."""
+    parents = (record_type.parent for record_type in RECORD_TYPES.values() if record_type.parent)
+    by = next((parent.by for parent in parents if parent.type == load["type"]), None)
+    unfiltered = {name: value for name, value in load["options"].items() if name not in ("keep", "drop")}
+    if not by or unfiltered == load["options"]:
+        return []
+    data = original(load["stored"])
+    try:
+        ids = parse_load(load | {"options": unfiltered}, data, settings).rows[by]
+    except ShadbookError:  # the rows left out may be why the rule has a filter; their children then wait
+        return []
+    return sorted(set(ids.drop_nulls()) - set(parsed.rows[by]))
 
 
 def _as_mistyped(column: str) -> str:
@@ -13,6 +41,7 @@ def _as_mistyped(column: str) -> str:
 
 def find_parents(connection: Connection, record_type: RecordType, parent: Parent) -> None:
     by = parent.by
+    _skip_with_parents(connection, record_type, parent)
     add_problems(connection, record_type, "no_parent", f"""
         WITH held AS (SELECT DISTINCT {by}, true AS is_held FROM store.{parent.type}_held),
         near AS (
@@ -27,6 +56,7 @@ def find_parents(connection: Connection, record_type: RecordType, parent: Parent
             END AS message
         FROM {live_rows(record_type)} child
         ANTI JOIN {parent.type} USING ({by})
+        ANTI JOIN left_out USING ({by})
         LEFT JOIN held USING ({by})
         LEFT JOIN near ON near.mistyped = {_as_mistyped(f"child.{by}")}
         WHERE child.{by} IS NOT NULL
@@ -41,3 +71,19 @@ def find_parents(connection: Connection, record_type: RecordType, parent: Parent
             FROM {live_rows(record_type)} child JOIN {parent.type} parent USING ({by})
             WHERE child.{name} <> parent.{name}
         """)  # fmt: skip
+
+
+def _skip_with_parents(connection: Connection, record_type: RecordType, parent: Parent) -> None:
+    """The children of a parent that was filtered out or excluded have nothing to wait for."""
+    by, parents = parent.by, RECORD_TYPES[parent.type]
+    connection.execute(f"""
+        CREATE OR REPLACE TEMP TABLE left_out AS
+        SELECT {by}, min(how) AS how FROM (
+            SELECT id AS {by}, 'left out by the source rule' AS how FROM store.left_out_parents
+            WHERE type = '{parent.type}'
+            UNION ALL SELECT {by}, 'excluded' FROM {rows_table(parents)} WHERE state = 'excluded'
+        ) ANTI JOIN {live_rows(parents)} USING ({by}) GROUP BY ALL""")
+    add_problems(connection, record_type, LEFT_OUT, f"""
+        SELECT load_id, row, 'its {parent.type} row, ' || {by} || ', was ' || how AS message
+        FROM {live_rows(record_type)} JOIN left_out USING ({by})
+    """, severity="warning")  # fmt: skip

@@ -8,7 +8,7 @@ from ...schemas.declaration import RecordType
 from ...schemas.settings import Settings
 from ...warehouse.connection import Connection
 from ...warehouse.records import rows_table
-from . import double_keying, duplicate_keys, overlapping_sources, parents
+from . import copied_files, double_keying, duplicate_keys, overlapping_sources, parents
 
 
 def reconcile(connection: Connection, record_type: RecordType, settings: Settings, *, alone: bool = False) -> None:
@@ -21,7 +21,8 @@ def reconcile(connection: Connection, record_type: RecordType, settings: Setting
     if record_type.key:
         duplicate_keys.apply_key_rule(connection, record_type)
     if not record_type.key or record_type.key_when:
-        overlapping_sources.find_copies(connection, record_type)
+        copied_files.merge_copies(connection, record_type)
+    overlapping_sources.hold_repeats(connection, record_type)
     if record_type.transcribed:
         double_keying.check_keyings(connection, record_type, needed=1 if alone else settings.get("project.keyings"))
     if record_type.parent and not alone:
@@ -44,6 +45,9 @@ def _settle(connection: Connection, record_type: RecordType) -> None:
             UNION ALL
             SELECT load_id, row, 'held' FROM store.problems
             WHERE type = '{record_type.name}' AND across AND severity = 'error'
+            UNION ALL
+            SELECT load_id, row, 'excluded' FROM store.problems
+            WHERE type = '{record_type.name}' AND rule = '{parents.LEFT_OUT}'
         ) GROUP BY ALL;
 
         -- A copy shares its lead's fate, so that a decision about the one is a decision about both.

@@ -10,8 +10,8 @@ from ...archive.history import History
 from ...schemas.declaration import RecordType
 from ...schemas.records import RECORD_TYPES
 from ..batch import parse_load
-from ..corrections.apply import apply_corrections, dittoed_from
-from ..corrections.targets import targets_by_source
+from ..corrections.apply import dittoed_from
+from ..corrections.standing import StandingCorrections
 from ..reading import ParsedFile
 
 ROW_COLUMNS = "type, load_id, row, record_id, source_file, source_line"
@@ -55,7 +55,7 @@ class SourceFiles:
 
     def __init__(self, history: History, original: Callable[[str], bytes]) -> None:
         self.history, self.settings, self._original = history, history.settings, original
-        self._targets = targets_by_source(history.standing)
+        self._corrections = StandingCorrections(history, original)
         self.parsed_files: dict[str, ParsedFile] = {}
         self._corrected: dict[str, ParsedFile] = {}
         self._dittos: dict[tuple[str, str], pl.Series] = {}
@@ -69,10 +69,9 @@ class SourceFiles:
 
     def corrected(self, load_id: str) -> ParsedFile:
         if load_id not in self._corrected:
-            load, parsed = self.history.loads[load_id], self.as_written(load_id)
-            if targets := self._targets.get(load["source_id"]):
-                parsed = apply_corrections(RECORD_TYPES[load["type"]], parsed, targets, self.settings).parsed
-            self._corrected[load_id] = parsed
+            parsed = self.as_written(load_id)
+            corrected = self._corrections.applied_to(self.history.loads[load_id], parsed)
+            self._corrected[load_id] = corrected.parsed if corrected else parsed
         return self._corrected[load_id]
 
     def meant(self, load_id: str, field: str) -> pl.Series:

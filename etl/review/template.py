@@ -130,7 +130,7 @@ def _check(
 
 def _if_empty(field: Field, settings: Settings) -> str:
     default = settings.get("project.species") if field.name == "species" else field.default
-    return "optional" if default is None else f"optional; empty means {str(default).removesuffix('.0')}"
+    return "optional" if default is None else f"optional; {str(default).removesuffix('.0')} if no row says otherwise"
 
 
 def _write_guide(book: Any, guide: Any, record_type: RecordType, columns: list[tuple[str, str, str, str]]) -> None:

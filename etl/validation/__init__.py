@@ -1,1 +1,1 @@
-"""Check each row by itself: defaults, limits and rules."""
+"""Check rows within their own file: defaults, limits, rules and repeated keys."""

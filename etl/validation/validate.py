@@ -4,13 +4,15 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from ...schemas.checks import lists
 from ...schemas.declaration import RecordType
 from ...schemas.settings import Settings
 from ...warehouse.records import STATES
-from ..batch import Batch
+from ..batch import Batch, among
 from ..corrections.row_names import cells_as_written, duplicate_number, joined
+from .add_up import summed_rows, with_sums
 from .daily_means import average_readings
+from .defaults import doubtful_blanks, with_defaults
+from .repeated_keys import rows_sharing_keys, same_key_problems
 from .run_checks import failures
 
 _STATE = pl.Enum(STATES)
@@ -19,64 +21,75 @@ _ERROR = pl.col("severity") == "error"
 
 @dataclass(frozen=True)
 class Validated:
-    """`rows` as `store.TYPE_rows` has them, but with `row_hash` not yet digested; `problems` by `batch_row`."""
+    """`rows` as `store.TYPE_rows` has them, but with `row_hash` not yet digested; `problems` by `batch_row`.
+
+    By the source's number: `defaults`, a sentence naming those that it took; `sharing_keys`, those with a key twice.
+    """
 
     rows: pl.DataFrame
     problems: pl.DataFrame
+    defaults: dict[int, str]
+    sharing_keys: set[int]
 
 
 def validate(batch: Batch, settings: Settings) -> Validated:
     record_type = batch.record_type
-    misread = _with_acceptances(batch, batch.parsed.problems)
-    unreadable = misread.filter(_ERROR).select("batch_row", "field")
-    rows = _with_defaults(batch, unreadable, settings)
+    problems = _with_acceptances(batch, batch.parsed.problems)
+    problems = _added(batch, problems, [doubtful_blanks(batch, problems.filter(_ERROR), settings)])
+    unreadable = problems.filter(_ERROR).select("batch_row", "field")
+    rows, defaults = with_defaults(batch, unreadable, settings)
+    problems = _added(batch, problems, [_failed_checks(batch, rows, unreadable, settings), _missing_images(batch)])
+    rows = rows.with_columns(state=_state(batch, problems), keyed=_has_key(record_type, unreadable))
+    sharing = rows_sharing_keys(record_type, rows)
+    if record_type.gauge:
+        rows = average_readings(record_type, rows)
+    elif len(sharing):
+        rows, problems = _settle_shared_keys(batch, rows, sharing, problems, settings)
+    return Validated(_with_row_hash(batch, rows), problems, defaults, set(sharing["source"].unique()))
 
-    failed = failures(record_type, rows, settings)
+
+def _failed_checks(batch: Batch, rows: pl.DataFrame, unreadable: pl.DataFrame, settings: Settings) -> pl.DataFrame:
+    failed = failures(batch.record_type, rows, settings)
     # One cause, one problem: a cell that could not be read is not also reported as blank.
     failed = failed.join(unreadable, on=("batch_row", "field"), how="anti", maintain_order="left").filter(
-        ~_among(unreadable.filter(pl.col("field").is_null())),
-        ~_among(rows.select("batch_row", "total").filter("total")),
-        ~(_among(unreadable) & (pl.col("rule") == "no_catch")),
+        ~among(unreadable.filter(pl.col("field").is_null())),
+        ~among(rows.select("batch_row", "total").filter("total")),
+        ~(among(unreadable) & (pl.col("rule") == "no_catch")),
     )
-    problems = pl.concat(
-        [
-            misread,
-            _with_acceptances(batch, pl.concat([_worded(batch, failed), _missing_images(batch)], how="diagonal")),
-        ],
-        how="diagonal",
-    )
-    state = (
-        pl.when(_among(batch.targets.filter(action="exclude")))
+    return _worded(batch, failed)
+
+
+def _state(batch: Batch, problems: pl.DataFrame) -> pl.Expr:
+    return (
+        pl.when(among(batch.targets.filter(action="exclude")))
         .then(pl.lit("excluded", _STATE))
-        .when(_among(problems.filter(_ERROR)))
+        .when(among(problems.filter(_ERROR)))
         .then(pl.lit("error", _STATE))
         .when("total")
         .then(pl.lit("total", _STATE))
         .otherwise(pl.lit("ok", _STATE))
     )
-    rows = rows.with_columns(state=state, keyed=_has_key(record_type, unreadable))
-    if record_type.gauge:
-        rows = average_readings(record_type, rows)
-    return Validated(_with_row_hash(batch, rows), problems)
 
 
-def _among(frame: pl.DataFrame) -> pl.Expr:
-    return pl.col("batch_row").is_in(frame["batch_row"].implode()) if frame.height else pl.lit(False)
+def _settle_shared_keys(
+    batch: Batch, rows: pl.DataFrame, sharing: pl.DataFrame, problems: pl.DataFrame, settings: Settings
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    adding = [number for number, source in enumerate(batch.sources) if source.load["options"].get("add_up")]
+    adds_up = pl.col("source").is_in([] if batch.record_type.transcribed else adding)
+    problems = _added(batch, problems, same_key_problems(batch, sharing.filter(~adds_up)))
+    if (parts := sharing.filter(adds_up)).is_empty():
+        return rows.with_columns(state=_state(batch, problems)), problems
+    summed, of_sums = summed_rows(batch, parts, settings)
+    # A part that is unusual by itself has its warning already.
+    of_sums = of_sums.join(problems, on=("batch_row", "field", "rule"), how="anti", maintain_order="left")
+    problems = _added(batch, problems, [of_sums])
+    rows = rows.with_columns(state=_state(batch, problems))
+    return with_sums(rows, parts, summed, batch.record_type.adding_up), problems
 
 
-def _with_defaults(batch: Batch, unreadable: pl.DataFrame, settings: Settings) -> pl.DataFrame:
-    """A default stands in for a blank, never for a cell that is illegible or could not be read."""
-    record_type, rows, given = batch.record_type, batch.parsed.rows, batch.parsed.text.columns
-    filled = []
-    for field in record_type.fields:
-        default = settings.get("project.species") if field.name == "species" and not field.required else field.default
-        if default is not None and field.name not in given:
-            filled.append(pl.lit(default, rows.schema[field.name]).alias(field.name))  # a constant takes no memory
-        elif default is not None:
-            spoilt = _among(unreadable.filter(field=field.name)) | lists(pl.col("illegible"), field.name)
-            value = pl.col(field.name)
-            filled.append(pl.when(spoilt).then(value).otherwise(value.fill_null(default)).alias(field.name))
-    return rows.with_columns(filled)
+def _added(batch: Batch, problems: pl.DataFrame, more: list[pl.DataFrame]) -> pl.DataFrame:
+    new = pl.concat([problems.clear(), *more], how="diagonal")
+    return pl.concat([problems, _with_acceptances(batch, new)], how="diagonal")
 
 
 def _with_acceptances(batch: Batch, problems: pl.DataFrame) -> pl.DataFrame:
@@ -149,7 +162,7 @@ def _has_key(record_type: RecordType, unreadable: pl.DataFrame) -> pl.Expr:
         return pl.lit(False)
     needed = [name for name in record_type.key if record_type[name].required or name == record_type.key_when]
     broken = unreadable.filter(pl.col("field").is_in(record_type.key) | pl.col("field").is_null())
-    return pl.all_horizontal(pl.col(needed).is_not_null()) & ~_among(broken) & ~pl.col("total")
+    return pl.all_horizontal(pl.col(needed).is_not_null()) & ~among(broken) & ~pl.col("total")
 
 
 def _with_row_hash(batch: Batch, rows: pl.DataFrame) -> pl.DataFrame:
@@ -158,7 +171,7 @@ def _with_row_hash(batch: Batch, rows: pl.DataFrame) -> pl.DataFrame:
     given_a_key = (
         batch.before.filter(pl.col(record_type.key_when).is_null()) if record_type.key_when else batch.before.clear()
     )
-    batch_row = rows.select(pl.col("batch_row").filter(~pl.col("keyed") | _among(given_a_key))).to_series()
+    batch_row = rows.select(pl.col("batch_row").filter(~pl.col("keyed") | among(given_a_key))).to_series()
     if batch_row.is_empty():
         return rows
     cells = cells_as_written(record_type, batch.parsed, batch_row).with_columns(

@@ -19,7 +19,7 @@ _CATCH_WITHOUT_HOURS = Rule(
 
 
 def _outcome_count(name: str, meaning: str) -> Field:
-    return Field(name, "integer", meaning, limits=Limits(0))
+    return Field(name, "integer", meaning, limits=Limits(0), additive=True)
 
 
 LIFT = RecordType(
@@ -46,7 +46,16 @@ LIFT = RecordType(
         _outcome_count("died", "Of those, died"),
         NOTE,
     ),
-    rules=(_CATCH_WITHOUT_HOURS,),
+    rules=(
+        _CATCH_WITHOUT_HOURS,
+        Rule(
+            "short_count",
+            "hours",
+            "NOT (hours > 0 AND hours <= 0.25)",
+            "is so short that the count may be a sample of the day. Load samples as timed_count",
+            "warning",
+        ),
+    ),
 )
 
 TAG_RELEASE = RecordType(
@@ -67,12 +76,12 @@ TAG_RECAPTURE = RecordType(
     "tag_recapture",
     "One sighting of a tagged fish",
     key=("tag_id", "date"),
-    parent=Parent("tag_release", "tag_id"),
+    parent=Parent("tag_release", "tag_id", inherits=("species",)),
     fields=(
         TAG_ID,
         replace(DATE, meaning="Day of recapture").with_aliases("recapture_date date_recaptured recap_date"),
         RIVER,
-        SPECIES,
+        replace(SPECIES, meaning="Species; that of the release unless stated"),
         Field("place", "code", "Where it was seen", required=True, vocabulary=vocabularies.PLACE),
         NOTE,
     ),

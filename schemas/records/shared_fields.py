@@ -89,6 +89,7 @@ HOURS = Field(
     limits=Limits(0, 336, usual_max=96),
     unit_words="h hr hrs hour hours",
     clock_duration=True,
+    is_effort=True,
     aliases="hrs hours_fished hrs_fished fishing_hours effort_hours soak_hours soak_time_hours soak_time_h",
 )
 FORK_LENGTH = Field("fork_length_mm", "number", "Fork length", unit="mm", length_of="fish", aliases="fl fork_len")
@@ -100,6 +101,7 @@ COUNT = Field(
     "integer",
     "Number of fish",
     limits=Limits(0),
+    additive=True,
     aliases="fish_count number_of_fish no_of_fish number_caught no_caught",
 )
 

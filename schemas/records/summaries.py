@@ -7,8 +7,8 @@ from ..declaration import Field, Limits, RecordType, Rule, WideLayout
 from .shared_fields import AGE, COUNT, GEAR, NOTE, RIVER, SEX, SPECIES, YEAR
 
 
-def _number_of(name: str, meaning: str, *, required: bool = False) -> Field:
-    return Field(name, "integer", meaning, required=required, limits=Limits(0))
+def _number_of(name: str, meaning: str, *, required: bool = False, additive: bool = True) -> Field:
+    return Field(name, "integer", meaning, required=required, limits=Limits(0), additive=additive)
 
 
 LANDINGS = RecordType(
@@ -36,6 +36,7 @@ LANDINGS = RecordType(
             unit="kg",
             limits=Limits(0, usual_max=5e7),
             unit_as_header=True,
+            additive=True,
             aliases="wt wgt landings landed catch",
         ),
         replace(COUNT, meaning="Number of fish landed"),
@@ -63,9 +64,10 @@ AGE_COMPOSITION = RecordType(
             "Percentage of the sample at this age",
             limits=Limits(0, 100),
             unit_words="percent",
+            additive=True,
             aliases="pct percentage",
         ),
-        _number_of("sample_size", "Number of fish in the whole sample"),
+        _number_of("sample_size", "Number of fish in the whole sample", additive=False),
         Field("mean_age", "number", "Mean age of the whole sample, as stated", limits=Limits(0, 25)),
         NOTE,
     ),

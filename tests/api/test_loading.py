@@ -135,7 +135,7 @@ def test_a_sheet_that_no_load_reads_is_named(shad):
             sheet.write_row(1, 0, [f"{year}-05-01", 1])
     shad.project.load("lift", shad.root / "lifts.xlsx", sheet="2020")
     (summary,) = shad.project.load("lift", shad.root / "lifts.xlsx", sheet="2021")
-    assert summary.notes == ("Sheets that no load reads: 2022.",)
+    assert summary.notes[-1] == "Sheets that no load reads: 2022."
 
 
 @pytest.mark.slow

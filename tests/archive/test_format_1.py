@@ -1,5 +1,6 @@
 """A synthetic project as format 1 stored it. The fixture is never made again: later releases must open it as it is."""
 
+import json
 import lzma
 import shutil
 from pathlib import Path
@@ -37,3 +38,19 @@ def test_its_corrections_settings_and_release_still_hold_after_a_new_load(stored
     assert [row["value"] for row in stored.estimate("auc", quantity="index")][::-1] == pytest.approx(by_hand)
     released = "select value from release_estimates where method = 'auc' and quantity = 'index' order by year"
     assert stored.column(released) == pytest.approx(by_hand)
+
+
+@pytest.mark.slow
+def test_its_corrections_follow_their_rows_into_a_renamed_and_sorted_file(stored):
+    ledger = [json.loads(line) for line in (stored.root / "archive/ledger.jsonl").read_text().splitlines()]
+    assert not any("line" in target for entry in ledger for target in entry.get("targets", ()))
+    stored.run("rebuild")
+    applied = "select distinct correction_id from corrections where state = 'applied' and type = 'logbook' order by all"
+    records = "select * exclude (source_file, source_line) from logbook order by all"
+    before = stored.column(applied), stored.rows(records)
+    load = [entry for entry in ledger if entry["kind"] == "load" and entry["type"] == "logbook"][-1]
+    header, *lines = (stored.root / "archive/originals" / load["stored"]).read_text().splitlines()
+    stored.load("logbook", "\n".join([header, *reversed(lines)]), "renamed.csv", options=load["options"])
+    stored.run("withdraw", load["load_id"], "--reason", "Renamed")
+    assert before[0]
+    assert (stored.column(applied), stored.rows(records)) == before

@@ -110,5 +110,6 @@ def test_a_renamed_file_does_not_undo_an_exclusion_or_a_corrected_key(shad):
     shad.run("correct", "--record", wrong, "--exclude", "--reason", "A test lift")
     shad.load("lift", text, "new.csv")
     assert shad.column("select count from lift order by date") == [1, 20]
-    assert shad.column("select rule || ' ' || source_file from quarantine") == ["decided_in_copy new.csv"] * 2
-    assert "corrections (2)" in shad.run("withdraw", first.load_id, "--reason", "Renamed").stdout
+    assert shad.rows("from quarantine") == []
+    shad.run("withdraw", first.load_id, "--reason", "Renamed")
+    assert shad.column("select count from lift order by date") == [1, 20]

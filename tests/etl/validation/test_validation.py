@@ -33,7 +33,8 @@ def test_an_unreadable_cell_is_one_problem_not_two(shad):
 
 
 def test_limits_depend_on_species_and_a_slip_of_unit_is_named(shad):
-    shad.load("fish", "river,year,species,fork_length_mm\nyork,2000,,45\nyork,2000,,480\nyork,2000,alewife,480\n")
+    lines = "york,2000,american shad,45\nyork,2000,american shad,480\nyork,2000,alewife,480\n"
+    shad.load("fish", "river,year,species,fork_length_mm\n" + lines)
     assert problems(shad) == [(2, "fork_length_mm", "45", "too_small"), (4, "fork_length_mm", "480", "too_large")]
     first = shad.rows("from quarantine")[0]
     assert "centimetres?" in first["message"]

@@ -10,9 +10,10 @@ create table store.loads (
 );
 
 -- The loads whose rows are here. read_with and corrected_by are digests of all that those rows depend on.
+-- places lists their dates, years or parents, as JSON. shares_keys is true if two rows of the load have one key.
 create table store.staged (
     load_id varchar, type varchar, read_with varchar, corrected_by varchar, row_count bigint, date_order varchar,
-    notes varchar[]
+    notes varchar[], places varchar, shares_keys boolean
 );
 
 -- stored value = value as written * factor + shift. label is the field's name in the unit as written.
@@ -21,6 +22,12 @@ create table store.origins (
 );
 
 create table store.skipped (load_id varchar, source_line integer, reason varchar, text varchar);
+
+-- The cells of the columns that give no field.
+create table store.extra_cells (load_id varchar, source_line integer, name varchar, text varchar);
+
+-- The ids of the sets, hauls or tows that a source rule's keep or drop left out.
+create table store.left_out_parents (load_id varchar, type varchar, id varchar);
 
 -- severity is error, warning or accepted. across is true of a problem that only other rows reveal.
 create table store.problems (
@@ -42,7 +49,7 @@ create table store.corrections (
     reverted boolean
 );
 
--- What became of each target in its source's current load: applied, superseded or stale (perhaps with no row).
+-- What became of each target in each current load that it reaches: applied, superseded or stale (perhaps with no row).
 create table store.corrected (correction_id varchar, target integer, load_id varchar, row integer, state varchar);
 
 create table store.estimates (
