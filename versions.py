@@ -2,7 +2,7 @@
 
 from .errors import ShadbookError
 
-SOFTWARE = "1.0.0"
+SOFTWARE = "1.1.0"
 ARCHIVE_FORMAT = 2
 SETTINGS_FORMAT = 1
 WAREHOUSE_FORMAT = 2

@@ -8,13 +8,16 @@ from typing import NamedTuple
 import polars as pl
 
 from ..archive.ledger import Entry
+from ..errors import ShadbookError
+from ..schemas.columns import PROBLEMS, SKIPPED, row_schema
 from ..schemas.declaration import RecordType
 from ..schemas.records import get_record_type
 from ..schemas.settings import Settings
 from ..schemas.source_options import SourceOptions
+from ..versions import SOFTWARE
 from .corrections.apply import Corrected
 from .corrections.row_names import cells_as_written
-from .reading import ParsedFile, read_records
+from .reading import Origin, ParsedFile, read_records
 
 
 class BuiltFrom(NamedTuple):
@@ -68,9 +71,27 @@ def among(frame: pl.DataFrame) -> pl.Expr:
 
 
 def parse_load(load: Entry, data: bytes, settings: Settings) -> ParsedFile:
-    """Read as on the day of loading, so that a rebuild years later gives the same rows."""
+    """Read as on the day of loading, so that a rebuild years later gives the same rows.
+
+    A file that an earlier version loaded and this one would refuse has all its rows held, so that the project opens.
+    """
     options = SourceOptions.from_dict(load["options"] | {"sheet": load["sheet"]})
-    return read_records(data, load["source_file"], get_record_type(load["type"]), options, settings, loaded_on(load))
+    record_type = get_record_type(load["type"])
+    try:
+        return read_records(data, load["source_file"], record_type, options, settings, loaded_on(load))
+    except ShadbookError as refusal:
+        if load["software"] == SOFTWARE:
+            raise
+        return _wholly_held(record_type, load["data_rows"], f"{refusal} Load the file again, or withdraw it.")
+
+
+def _wholly_held(record_type: RecordType, height: int, message: str) -> ParsedFile:
+    rows = pl.DataFrame(schema=row_schema(record_type)).clear(height)
+    rows = rows.with_columns(row=pl.int_range(height, dtype=pl.Int32), fished=True, total=False)
+    problems = rows.select("row", rule=pl.lit("unreadable_file"), message=pl.lit(message), severity=pl.lit("error"))
+    text = rows.select(pl.col(record_type.names[0]).cast(pl.String))
+    problems = pl.concat([pl.DataFrame(schema=PROBLEMS), problems], how="diagonal")
+    return ParsedFile(rows, text, problems, pl.DataFrame(schema=SKIPPED), {text.columns[0]: Origin(None)})
 
 
 def loaded_on(load: Entry) -> date:

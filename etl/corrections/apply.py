@@ -9,7 +9,7 @@ import polars as pl
 from ...schemas.checks import lists
 from ...schemas.declaration import RecordType
 from ...schemas.settings import Settings
-from ..reading import ParsedFile, is_ditto, read_values
+from ..reading import ParsedFile, follow_corrected_dates, is_ditto, read_values
 from .targets import SETTING, named_rows
 
 _PAGE = ("reel", "frame", "keyer")
@@ -40,7 +40,10 @@ def apply_targets(record_type: RecordType, parsed: ParsedFile, targets: pl.DataF
             dittoed.append(_dittos_below(values, parsed, field))
             values = pl.concat([values, dittoed[-1]])
         corrected = _set(record_type, corrected, field, values, settings)
-    changed = pl.concat([sets, *dittoed])["row"].unique()
+    changes = pl.concat([sets, *dittoed])
+    if len(dates := changes.filter(field="date")["row"]):
+        corrected = follow_corrected_dates(corrected, dates)
+    changed = changes["row"].unique()
     return Corrected(corrected, pl.concat([found, *dittoed]), named_rows(record_type, parsed, changed))
 
 

@@ -7,6 +7,9 @@ from pathlib import Path
 
 import pytest
 
+from shadbook import ShadbookError
+from shadbook.etl.reading import read_records
+
 FIXTURES = Path(__file__).parent.parent / "fixtures"
 VIEWS = ("microfilm", "logbook", "fish", "lift", "quarantine", "corrections", "loads", "release_estimates")
 
@@ -54,3 +57,18 @@ def test_its_corrections_follow_their_rows_into_a_renamed_and_sorted_file(stored
     stored.run("withdraw", load["load_id"], "--reason", "Renamed")
     assert before[0]
     assert (stored.column(applied), stored.rows(records)) == before
+
+
+@pytest.mark.slow
+def test_a_file_that_this_version_would_refuse_is_held_and_locks_nothing(stored, monkeypatch):
+    def read(data, name, record_type, *others):
+        if record_type.name == "fish":
+            raise ShadbookError(f"{name}: a stricter rule refuses it.")
+        return read_records(data, name, record_type, *others)
+
+    monkeypatch.setattr("shadbook.etl.batch.read_records", read)
+    (rows,) = stored.column("select rows_read from loads where type = 'fish'")
+    assert stored.run("rebuild").exit_code == 0
+    assert stored.column("select rule from quarantine where type = 'fish'") == ["unreadable_file"] * rows
+    assert stored.column("select count(*) from logbook") == [2]
+    assert stored.run("review", "-o", stored.root / "review.xlsx").exit_code == 0
