@@ -12,6 +12,7 @@ from ..warehouse.connection import Connection, dicts, scalar
 from ..warehouse.meta import AUDIT, REPORTED, read_meta, results_status
 from .folder import open_warehouse
 from .state import BEHIND, is_behind, read_history, read_settings
+from .stored_warehouse import doubt_about
 
 _KEYED_ONCE = """
     SELECT reel, frame, keyer, list_sort(list(DISTINCT line)) AS lines, skipped_by FROM single_keyings
@@ -71,6 +72,8 @@ def _folder_to_do(root: Path, history: History, settings: Settings) -> list[str]
 
 def _warehouse_to_do(root: Path, connection: Connection, history: History) -> list[str]:
     meta, made = read_meta(connection), results_status(connection)
+    if doubt := doubt_about(root, meta):
+        return [doubt]
     to_do = own_views.broken_views(meta)
     if is_behind(meta, history):
         to_do.append(BEHIND)

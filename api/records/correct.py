@@ -27,6 +27,10 @@ from ..transaction import Transaction, transaction
 
 _HELD = "SELECT count(*) FROM store.outcomes WHERE outcome = 'held'"
 _DITTOED = "SELECT count(*) FROM store.corrected WHERE state = 'dittoed' AND list_contains(?::VARCHAR[], correction_id)"
+_ALSO_IN = """
+    SELECT list(DISTINCT source_file ORDER BY source_file)
+    FROM store.corrected JOIN store.corrections c USING (correction_id, target) JOIN store.loads l USING (load_id)
+    WHERE state = 'applied' AND l.source_id <> c.source_id AND list_contains(?::VARCHAR[], correction_id)"""
 
 
 @dataclass
@@ -86,7 +90,8 @@ class DecisionRecorder:
             self.outcome.notes.append(f"The part of {correction_id} that still fits is now {entry['correction_id']}.")
 
     def _record(self, decisions: Sequence[Decision]) -> None:
-        targets = targets_of([edit for decision in decisions for edit in decision.edits], self.files)
+        edits = [edit for decision in decisions for edit in decision.edits]
+        targets = targets_of(edits, self.files, self.txn.connection)
         for decision in decisions:
             for action in ("set", "accept", "exclude"):
                 if edits := [edit for edit in decision.edits if edit.action == action]:
@@ -111,6 +116,8 @@ def _recording(root: Path, dry_run: bool, track: Track) -> Iterator[DecisionReco
         made = [entry["correction_id"] for entry, _ in recorder.outcome.corrections]
         if dittos := scalar(txn.connection, _DITTOED, [made]):
             recorder.outcome.notes.append(f"Ditto marks below those cells, which take the new value too: {dittos:,}.")
+        if copies := scalar(txn.connection, _ALSO_IN, [made]):
+            recorder.outcome.notes.append(f"The same rows are in {', '.join(copies)}, and are decided there too.")
         recorder.outcome.notes += changed_totals(sums, page_sums(txn.connection))
         if not dry_run and (recorder.outcome.corrections or recorder.outcome.reverted):
             txn.commit()
@@ -182,6 +189,8 @@ def correct_rows(
         else:
             if selection.records and not (selection.file or selection.lines):
                 editor.require_one_line(rows, column or "")
+            if multiply is None and not selection.lines and selection.match is None:
+                editor.require_unsummed(rows, column or "")
             edits = change(rows, column or "", value if multiply is None else multiply)
             nothing = "That would change no cell. To vouch for a value as it is, use --accept alone."
         refuse([] if edits else [nothing])

@@ -85,6 +85,8 @@ def _show_record(root: Path, record: Trace) -> None:
         show(f"\n{_place(row)}{keyer}: {row['state'].replace('_', ' ')}")
         show(f"  Load {row['load_id']} of {row['loaded_at']} UTC, archived as {row['archived_file']}")
         show("  As written: " + "; ".join(f"{name} = {text}" for name, text in row["written"].items() if text))
+        if row["extra_columns"]:
+            show("  Other columns: " + "; ".join(f"{name} = {text}" for name, text in row["extra_columns"].items()))
         for problem in row["problems"]:
             show(f"  {problem['severity'].capitalize()} ({problem['rule']}): {problem['message']}")
         for correction in row["corrections"]:

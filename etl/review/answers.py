@@ -10,7 +10,7 @@ from ...errors import ShadbookError, did_you_mean
 from ..cross_row.double_keying import SLIP
 from ..cross_row.keyed_frames import KEYED_ONCE
 from .decisions import Decision
-from .edits import Edit, Editor, column_named, exclude
+from .edits import Edit, Editor, as_one_record, column_named, exclude, summed_lines
 from .frames import BOTH_REAL, REAL
 from .members import CONFLICT, PAGE_LINE
 from .problems import Problem, open_problems, problems_by_id, stale_corrections
@@ -176,6 +176,7 @@ def _settle(editor: Editor, decision: str, answer: Answer, problem: Problem) -> 
         if decision.startswith("exclude"):
             return exclude(problem.side(side))
         if decision.startswith("change"):
+            editor.require_unsummed(problem.side(side), answer.other_column or problem.label or "")
             return editor.set_to(problem.side(side), answer.other_column or problem.label or "", answer.value)
         return editor.agree_with(problem.side(side)[0], problem.rows, problem.field or "")
     if decision == "exclude":
@@ -196,8 +197,12 @@ def _settle(editor: Editor, decision: str, answer: Answer, problem: Problem) -> 
         raise ShadbookError(f'that would change {column} in both rows. Choose "change first" or "change second".')
     if decision == "multiply":
         return editor.multiply(problem.rows, column, answer.value)
-    if decision != "use suggestion":
-        return editor.set_to(problem.rows, column, answer.value)
-    if problem.suggestion is None:
+    value = problem.suggestion if decision == "use suggestion" else answer.value
+    if value is None:
         raise ShadbookError(f"there is no suggestion for {problem.members[0].row.place}.")
-    return editor.set_to(problem.rows, column, problem.suggestion)
+    rows = problem.rows
+    if summed_lines(editor.files, rows, column_named(record_type, column).name):
+        rows = list(dict.fromkeys(member.row for member in problem.members))  # the sum's other lines keep their figures
+        editor.require_unsummed(rows, column)
+    edits = editor.set_to(rows, column, value)
+    return edits + as_one_record(rows) if edits and problem.rule == CONFLICT else edits

@@ -1,6 +1,7 @@
 """What a decision does to each of its rows: set a cell, accept a problem, or exclude the row."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -65,6 +66,23 @@ def exclude(rows: Sequence[Row]) -> list[Edit]:
     return [Edit("exclude", row) for row in rows]
 
 
+def as_one_record(rows: Sequence[Row]) -> list[Edit]:
+    """To make one file's rows of a record agree is to say that they are one observation, whatever else differs."""
+    loads = Counter(row.load_id for row in rows if not row.record_type.transcribed)
+    return [Edit("accept", row, None, "same_key") for row in rows if loads[row.load_id] > 1]
+
+
+def summed_lines(files: SourceFiles, rows: Sequence[Row], name: str) -> list[Row]:
+    """Those of these rows whose figures in this field are added to another's, by their source rule's `add_up`."""
+    adding = [
+        row
+        for row in rows
+        if name in row.record_type.adding_up and files.history.loads[row.load_id]["options"].get("add_up")
+    ]
+    parts = Counter((row.load_id, row.record_id) for row in adding)
+    return [row for row in adding if parts[row.load_id, row.record_id] > 1]
+
+
 class Editor:
     """Turns what a person has decided into edits, or refuses it."""
 
@@ -109,6 +127,7 @@ class Editor:
 
     def agree_with(self, right: Row, rows: Sequence[Row], name: str) -> list[Edit]:
         """Give the other rows of a disagreement the cell that `right` has."""
+        self.require_unsummed(rows, name)
         field, cell = right.record_type[name], self.files.cell(right, name)
         if cell.value is None and cell.severity == "error":
             raise ShadbookError(f'"{cell.meant}" in {right.place} cannot be read. Give the value itself.')
@@ -131,7 +150,7 @@ class Editor:
                 for blank_field in empty
                 if self.files.cell(row, blank_field.name).value is None
             ]
-        return [edit for edit in edits if self._changes(edit)]
+        return [edit for edit in edits if self._changes(edit)] + as_one_record(rows)
 
     def accept(self, rows: Sequence[Row], name: str | None = None, rule: str | None = None) -> list[Edit]:
         """Accept these rows' open problems. To accept one side of a disagreement is to give it to the others.
@@ -178,6 +197,14 @@ class Editor:
             ):
                 places = ", ".join(row.place for row in rows[:5])
                 raise ShadbookError(f"Rows that differ share this id: {places}. Pick one with --file or --line.")
+
+    def require_unsummed(self, rows: Sequence[Row], name: str) -> None:
+        """Refuse to give one figure to several lines that add up, which would multiply it."""
+        if summed := summed_lines(self.files, rows, column_named(rows[0].record_type, name).name):
+            raise ShadbookError(
+                f"{name} is the sum of several lines: {', '.join(row.place for row in summed[:5])}. "
+                "Correct or exclude one line at a time, with: shadbook correct --file NAME --line N"
+            )
 
     def _prefer(self, right: Row, chosen: Sequence[Row], field: str) -> list[Edit]:
         query = f"SELECT DISTINCT {ROW_COLUMNS} FROM store.located_problems WHERE record_id = ? AND rule = 'conflict'"

@@ -7,7 +7,7 @@ from ...warehouse.connection import Connection, dicts
 from ..cross_row.double_keying import PAGE_TOTAL, SLIP
 from ..cross_row.keyed_frames import COLUMNS, KEYED_ONCE
 from ..validation.validate import column_label
-from .edits import ACCEPTABLE_ERRORS
+from .edits import ACCEPTABLE_ERRORS, summed_lines
 from .frames import BOTH_REAL, frames_by_row
 from .members import CONFLICT, PAGE_LINE
 from .problems import Problem
@@ -114,6 +114,8 @@ class LineWriter:
             return of_line
         if problem.rule == CONFLICT and BOTH_REAL in of_line:
             return ["use first", "use second", *["use third"] * bool(problem.side(3)), "this value", BOTH_REAL]
+        if problem.rule == CONFLICT and summed_lines(self._files, problem.rows, problem.field or ""):
+            return ["exclude first", "exclude second"]
         if problem.rule == CONFLICT:
             return ["use, change or exclude first or second", "this value"]
         choices = ["use suggestion"] * bool(problem.suggestion) + ["this value"]

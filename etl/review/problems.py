@@ -140,11 +140,13 @@ def stale_corrections(connection: Connection) -> pl.DataFrame:
         connection,
         """
         SELECT 's' || left(md5(correction_id || ' ' || string_agg(load_id || target ORDER BY target)), 12) AS id,
-            correction_id, list(target ORDER BY target) AS targets,
+            correction_id, list(DISTINCT target ORDER BY target) AS targets,
             first({'type': c.type, 'file': source_file, 'record_id': record_id, 'action': action,
                 'field': coalesce(label, field),
                 'old': old, 'new': new, 'reason': reason, 'author': author} ORDER BY target) AS example
         FROM store.corrected JOIN store.corrections c USING (correction_id, target) JOIN store.loads USING (load_id)
         LEFT JOIN store.origins USING (load_id, field)
-        WHERE state = 'stale' GROUP BY correction_id ORDER BY length(correction_id), correction_id""",
+        WHERE state = 'stale' AND (correction_id, target) NOT IN (
+            SELECT (correction_id, target) FROM store.corrected WHERE state <> 'stale'  -- it holds in another file
+        ) GROUP BY correction_id ORDER BY length(correction_id), correction_id""",
     )

@@ -46,6 +46,9 @@ def traces(
         SELECT load_id, row, field, rule, severity, message FROM store.problems SEMI JOIN traced USING (load_id, row)
         ORDER BY ALL
     """)  # fmt: skip
+    unused = _by_row(connection, """
+        SELECT load_id, row, name, text FROM store.extra_cells JOIN traced USING (load_id, source_line) ORDER BY ALL
+    """)  # fmt: skip
     images = _frame_images(connection) if record_type.transcribed else {}
     units = _catch_units(connection, record_type)
     found: dict[str, Trace] = {}
@@ -59,6 +62,7 @@ def traces(
             trace["values"] = values if state == "loaded" else {name: values[name] for name in record_type.key}
             trace["images"] = images.get((values.get("reel"), values.get("frame")), [])
         row |= {"load_id": place[0], "state": state, "keyer": values.get("keyer")}
+        row["extra_columns"] = {cell["name"]: cell["text"] for cell in unused.get(place, ())}
         row["catch"] = _catch(record_type, values, units.get(place[0], {}))
         row |= {"corrections": corrections.get(place, []), "problems": problems.get(place, [])}
         trace["rows"].append(row | ({"written": _written(record_type, files, *place)} if files else {}))
