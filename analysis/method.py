@@ -3,13 +3,13 @@
 import importlib
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import polars as pl
 
-from ..schemas.settings import Settings
+from ..schemas.settings import EVERY, Settings
 
 
 class CannotEstimate(ValueError):
@@ -73,11 +73,9 @@ class Method:
 
     Each is the `METHOD` of a file analysis/FAMILY/NAME.py, and is listed in its family's `METHODS`.
 
-    record_types: the record types whose rows in quarantine may belong to its estimates. A view cannot count such a
-        row if its species, river or year is unreadable, so it is noted on every estimate that it may belong to.
-        It has no default, so that it cannot be forgotten; a method that reads only estimates gives ().
-    unplaced_when: for any of `record_types`, a SQL condition on further rows in quarantine that its views cannot
-        count, such as {"angler_trip": "survey IS NULL"}; "true" if they count none.
+    record_types: the record types that it reads. Each of their records is in its account, as used or as left out with
+        a reason, and its notes count those that could move a value; see docs/accounting.md. It has no default, so
+        that it cannot be forgotten; a method that reads only estimates gives ().
     needs: the records that it needs, in words, for `estimate --list`.
     needs_rows: the same as FROM clauses on records, each of which must have a row; by default its first view.
     after: methods whose estimates its views read; they are run first, and their records count as its own.
@@ -101,7 +99,6 @@ class Method:
     sources: Callable[[Inputs, Scope], Sources] | None = None
     needs_rows: tuple[str, ...] = ()
     indices: tuple[str | tuple[str, str], ...] = ()
-    unplaced_when: Mapping[str, str] = field(default_factory=dict, hash=False)
 
 
 def methods_in(family: str, *names: str) -> tuple[Method, ...]:
@@ -136,6 +133,11 @@ def per_group(
 def within(frame: pl.DataFrame, scope: Scope, *names: str) -> pl.DataFrame:
     """The rows that match `scope` in those of the named columns for which it has a value."""
     return frame.filter(pl.lit(True), **{name: scope[name] for name in names if name in scope})
+
+
+def is_stated(settings: Settings, key: str, river: str) -> bool:
+    """Whether the project gives a setting for this river, and does not leave it to a default from another."""
+    return any(key.replace("*", name) in settings.values for name in (river, EVERY))
 
 
 def notes(*parts: str | None) -> str | None:

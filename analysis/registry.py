@@ -17,8 +17,6 @@ def by_name(methods: Iterable[Method]) -> dict[str, Method]:
             raise ValueError(f"two methods are named {method.name}")
         if unread := sorted(set(method.record_types) - read):
             raise ValueError(f"{method.name} has record_types that its views do not read: {', '.join(unread)}")
-        if unlisted := sorted(method.unplaced_when.keys() - set(method.record_types)):
-            raise ValueError(f"{method.name} has unplaced_when not among its record_types: {', '.join(unlisted)}")
         named[method.name] = method
     return named
 

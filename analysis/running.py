@@ -16,9 +16,9 @@ from ..warehouse.connection import Connection, fetch, insert, insert_rows, scala
 from ..warehouse.dependencies import lacks_records
 from ..warehouse.meta import mark_current, mark_out_of_date
 from .accounting.accounts import Accounts
+from .accounting.notes import Notes
 from .accounting.storing import SetAside, store_account, store_set_aside
 from .method import NUMERICAL_FAILURES, CannotEstimate, Estimate, Inputs, Method, notes
-from .quarantine_notes import with_quarantine_notes
 
 # A full disk or a damaged warehouse is no bug in the method that met it.
 _MACHINE_FAILURES = (MemoryError, duckdb.IOException, duckdb.FatalException, duckdb.OutOfMemoryException)
@@ -54,6 +54,7 @@ def run_methods(
     """
     view = cache(partial(read_view, connection))
     accounts = Accounts(connection, view)
+    account_notes = Notes(accounts)
     bugs: dict[str, Exception] = {}
     failed: set[str] = set()
     for method in track(methods, "Estimating"):
@@ -67,7 +68,7 @@ def run_methods(
                 inputs = Inputs(view, settings, partial(_store_table, connection, method))
                 if estimates := _estimates(connection, method, inputs):
                     store_account(connection, accounts, method)
-                    _store_estimates(connection, method, estimates)
+                    _store_estimates(connection, method, account_notes.added_to(estimates, method, inputs))
             except _MACHINE_FAILURES:
                 raise
             except Exception as bug:
@@ -105,7 +106,7 @@ def _estimates(connection: Connection, method: Method, inputs: Inputs) -> list[E
     except (CannotEstimate, *NUMERICAL_FAILURES) as error:
         estimates.append(Estimate("failed", note=f"the method failed: {type(error).__name__}: {error}"))
     store_set_aside(connection, method, set_aside)
-    return with_quarantine_notes(connection, method, estimates)
+    return estimates
 
 
 def _store_estimates(connection: Connection, method: Method, estimates: list[Estimate]) -> None:

@@ -40,4 +40,5 @@ def _names_behind(sql: str) -> frozenset[str]:
 
 @cache
 def _words(sql: str) -> frozenset[str]:
-    return frozenset(re.findall(r"[\w.]+", without_comments(sql)))
+    """Text in quotes names no view, though a reason may well say "in quarantine"."""
+    return frozenset(re.findall(r"[\w.]+", re.sub(r"'[^']*'", "", without_comments(sql))))

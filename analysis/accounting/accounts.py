@@ -17,7 +17,7 @@ from ..method import SCOPE, Method
 from .records import read_records, series_of
 
 # Where a record has several, the first prevails. "assumed" marks a remark on a record that is used.
-TREATMENT = pl.Enum(["used", "not_needed", "left_out", "assumed"])
+TREATMENT = pl.Enum(["used", "left_out", "not_needed", "assumed"])
 _ENTRY = pl.Schema(
     {"record_id": pl.String, "species": pl.String, "river": pl.String, "series": pl.String, "year": pl.Int64}
     | {"treatment": TREATMENT, "reason": pl.String}
@@ -65,7 +65,7 @@ class Accounts:
             )
             for name in _types_read(method, views)
         )
-        stated = pl.concat(_explained(self._listed(view), self._reasons(method, view)) for view in views)
+        stated = pl.concat(self._stated(method, view) for view in views)
         return _with_assumptions(_settled(_completed(stated, records)), records)
 
     def _of_type(self, name: str) -> pl.DataFrame:
@@ -73,15 +73,17 @@ class Accounts:
             self._records[name] = read_records(self._connection, RECORD_TYPES[name])
         return self._records[name]
 
-    def _listed(self, view: str) -> pl.DataFrame:
-        return _as_entries(listed_records(self._connection, view, SCOPE).with_columns(treatment=pl.lit("used")))
-
-    def _reasons(self, method: Method, view: str) -> pl.DataFrame:
+    def _stated(self, method: Method, view: str) -> pl.DataFrame:
+        """What one view says of records. A reason given `unless_listed` is for those of which it says nothing else."""
+        listed = _as_entries(listed_records(self._connection, view, SCOPE).with_columns(treatment=pl.lit("used")))
         query = "FROM store.set_aside WHERE method = ? AND view = ?"
         reasons = [fetch(self._connection, query, [method.name, view])]
         if sql := next(shipped.left_out for shipped in shipped_views() if shipped.name == view):
             reasons.append(fetch(self._connection, f"FROM ({sql}\n) WHERE reason IS NOT NULL"))
-        return pl.concat(map(_as_entries, reasons))
+        given = pl.concat(_as_entries(rows, unless_listed=pl.Boolean()) for rows in reasons)
+        fallback = pl.col("unless_listed").fill_null(False)
+        stated = _explained(listed, given.filter(~fallback))
+        return pl.concat([stated, _as_entries(given.filter(fallback).join(stated, on="record_id", how="anti"))])
 
 
 def listed_records(connection: Connection, view: str, columns: Iterable[str], among: str | None = None) -> pl.DataFrame:
@@ -106,10 +108,10 @@ def _types_read(method: Method, views: Sequence[str]) -> list[str]:
     return [name for name in method.record_types if any(name in record_types_behind(view) for view in views)]
 
 
-def _as_entries(rows: pl.DataFrame) -> pl.DataFrame:
+def _as_entries(rows: pl.DataFrame, **more: pl.DataType) -> pl.DataFrame:
     return rows.select(
         (pl.col(name) if name in rows.columns else pl.lit(None)).cast(dtype).alias(name)
-        for name, dtype in _ENTRY.items()
+        for name, dtype in {**_ENTRY, **more}.items()
     )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, per_group
 from ..uncertainty import Uncertain, logit_ci, lognormal_ci
 
 
@@ -90,21 +90,15 @@ def _stock(cohorts: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
     released[rows], recovered[rows, columns] = cohorts["released"], cohorts["recovered"]
     rates = brownie(released, recovered)
     for position in np.flatnonzero(released).tolist():
-        cohort = cohorts.filter(year=first + position)
         n = int(released[position])
-        note = notes(
-            left_out(int(cohort["repeats"].sum()), "further sighting(s) of a tag within a year"),
-            left_out(int(cohort["before_release"].sum()), "sighting(s) dated before the release"),
-            left_out(int(cohort["held"].sum()), "row(s) in quarantine"),
-        )
         for quantity, rate in (
             ("survival", rates.survival[position]),
             ("recovery_rate", rates.recovery_rate[position]),
         ):
             if isinstance(rate, str):
-                yield Estimate(quantity, n=n, note=notes(rate, note), year=first + position)
+                yield Estimate(quantity, n=n, note=rate, year=first + position)
             else:
-                yield rate.row(quantity, n, note, year=first + position)
+                yield rate.row(quantity, n, year=first + position)
 
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike, NDArray
 
-from ..method import CannotEstimate, Estimate, left_out, notes
+from ..method import CannotEstimate, Estimate, notes
 from ..uncertainty import Uncertain
 
 Floats = NDArray[np.float64]
@@ -19,21 +19,6 @@ CAUTION = "caution: "
 NEEDS = "microfilm, logbook, or net_set with fish"
 RECORD_TYPES = ("microfilm", "logbook", "net_set", "fish")
 
-_LEFT_OUT = {
-    "not_fished": "record(s) of no fishing",
-    "illegible": "illegible record(s)",
-    "blank": "record(s) with a blank catch",
-    "unsexed": 'record(s) of both sexes together (to use them, set rivers.{river}.catch = "total")',
-    "females_only": 'record(s) of females alone (to use them, set rivers.{river}.catch = "female")',
-    "unweighed": "record(s) of unweighed fish (to use them, set species.{species}.female_weight_kg or male_weight_kg)",
-    "unstaged": 'set(s) with no staged female (to use them, add "unknown" to adults.stages, '
-    'or set rivers.{river}.catch = "total")',
-    "no_effort": "record(s) with missing or zero effort (give nets or hours; "
-    "rivers.{river}.effort chooses metre, net, hour or record)",
-    "fish_held": "set(s) with fish in quarantine",
-    "held": "row(s) in quarantine",
-    "unstaged_fish": "fish of unknown sex or stage",
-}
 _ASSUMED = {
     "default_length": "net length is adults.net_length_m in {:,} record(s), with one net if the log never says",
     "mean_weights": "{:,} unweighed fish given a mean weight",
@@ -79,10 +64,8 @@ def month_of(days: Integers) -> Integers:
 
 
 def season_note(days: pl.DataFrame) -> str | None:
-    """Say what was left out of one season's rows, and what was assumed."""
-    names = {"river": days["river"][0], "species": days["species"][0]}
+    """Say what was assumed of one season's rows."""
     return notes(
-        *(left_out(int(days[column].sum()), what.format(**names)) for column, what in _LEFT_OUT.items()),
         *(what.format(count) for column, what in _ASSUMED.items() if (count := days[column].sum())),
     )
 

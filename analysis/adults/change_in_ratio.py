@@ -10,7 +10,7 @@ import polars as pl
 from ..method import CannotEstimate, Estimate, Inputs, Method
 from ..uncertainty import Uncertain, Z
 from .catch_rates import Floats
-from .removals import FEWEST_DAYS, STAGES, Harvest, Removal, per_season, removal_rows, with_run_size
+from .removals import FEWEST_DAYS, STAGES, Harvest, Removal, per_season, removal_rows, removal_sources, with_run_size
 
 
 def change_in_ratio(
@@ -111,5 +111,6 @@ METHOD = Method(
     views=("pound_net_stages", "run_harvest"),
     record_types=("pound_net", "landings"),
     run=_run,
+    sources=removal_sources,
     indices=("run_size",),
 )

@@ -5,12 +5,14 @@ from typing import Any
 
 import numpy as np
 import polars as pl
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
 from ..uncertainty import Uncertain, lognormal_ci, t_critical
 from .auc import trapezoid_weights
 from .catch_rates import SEASON, in_date_order
+
+Days = NDArray[np.bool_]
 
 
 def fisher_deviation(dates: ArrayLike, rates: ArrayLike, other_dates: ArrayLike, other_rates: ArrayLike) -> Uncertain:
@@ -57,22 +59,40 @@ def _season(rows: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
     fishers = rows["fisher"].to_list()
     days, day = np.unique(rows["date"].to_numpy(), return_inverse=True)
     catch, effort = (rows[name].fill_null(0).to_numpy() for name in ("catch_kg", "effort"))
-    dropped = rows["left_out"].to_numpy()
     names = sorted(set(fishers) - {None})
     if not names:
         raise CannotEstimate("no record names its fisher")
     number = rows["fisher"].rank("dense").fill_null(0).to_numpy()
     for rank, name in enumerate(names, 1):
         own = number == rank
+        caught, fished = (
+            np.array([np.bincount(day, amount * chosen, len(days)) for chosen in (own, ~own)])
+            for amount in (catch, effort)
+        )
+        compared = np.array(_comparable_days(*(fished > 0)))
         curves = []
-        for chosen in (own, ~own):
-            caught, fished = (np.bincount(day, amount * chosen, len(days)) for amount in (catch, effort))
-            curves += [days[fished > 0], caught[fished > 0] / fished[fished > 0]]
-        n, note = len(curves[0]), left_out(dropped[own].sum(), "of this fisher's rows (see adult_catch and quarantine)")
+        for side, kept in enumerate(compared):
+            curves += [days[kept], caught[side, kept] / fished[side, kept]]
+        n, note = len(curves[0]), None
+        if (compared != (fished > 0)).any():
+            note = f"on the dates shared with the others: {n:,} of this fisher's {np.count_nonzero(fished[0]):,} days"
         try:
             yield fisher_deviation(*curves).row("percent", n, note, stratum=name)
         except CannotEstimate as reason:
             yield Estimate("percent", n=n, note=notes(str(reason), note), stratum=name)
+
+
+def _comparable_days(own: Days, others: Days) -> tuple[Days, Days]:
+    """The days that both fished. Where they mostly took turns, the days of each within the span that both cover."""
+    if own.sum() < 2 or others.sum() < 2:
+        return own, others
+    span = np.ones_like(own)
+    for fished in (own, others):
+        span &= np.logical_or.accumulate(fished) & np.logical_or.accumulate(fished[::-1])[::-1]
+    shared = own & others
+    if 2 * shared.sum() >= max(4, min((own & span).sum(), (others & span).sum())):
+        return shared, shared
+    return own & span, others & span
 
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:

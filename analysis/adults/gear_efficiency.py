@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, per_group
 from ..uncertainty import Uncertain, t_critical
 
 
@@ -69,7 +69,6 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
             "ratio",
             pairs.height,
             f"the indices use adults.microfilm_factor = {factor:g}",
-            left_out(rows.height - pairs.height, "pair(s) without a count for both nets"),
         )
 
     return per_group(inputs.view("gear_pairs"), ("species", "river"), ("ratio",), trial)
@@ -80,7 +79,7 @@ METHOD = Method(
     summary="Catch of monofilament over multifilament nets, to set beside the microfilm factor",
     needs="gear_trial",
     views=("gear_pairs",),
-    record_types=(),
+    record_types=("gear_trial",),
     run=_run,
     pools=("year",),
 )

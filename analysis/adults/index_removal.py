@@ -6,10 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, Method
+from ..method import CannotEstimate, Estimate, Inputs, Method, notes
 from ..uncertainty import Uncertain
 from .catch_rates import Floats
-from .removals import FEWEST_DAYS, STAGES, Harvest, Removal, per_season, removal_rows, with_run_size
+from .removals import FEWEST_DAYS, STAGES, Harvest, Removal, per_season, removal_rows, removal_sources, with_run_size
 
 
 def index_removal(
@@ -33,8 +33,6 @@ def index_removal(
     >>> index_removal(400, 300, harvest=500_000).run_size.value
     2000000.0
     """
-    from scipy.stats import beta
-
     if prespawning <= 0 or spent < 0:
         raise CannotEstimate("no pre-spawning females were caught")
     if spent >= prespawning:
@@ -44,11 +42,17 @@ def index_removal(
         )
     if spent == 0:
         raise CannotEstimate("no spent females were caught: the nets may have been lifted before the fish came down")
+    return with_run_size(_exploitation(prespawning, spent, dispersion), harvest)
+
+
+def _exploitation(prespawning: float, spent: float, dispersion: float) -> Uncertain:
+    from scipy.stats import beta
+
     escaped = spent / prespawning
     up, down = prespawning / dispersion, spent / dispersion
     most, least = (float(p / (1 - p)) for p in beta.ppf([0.975, 0.025], down + 0.5, up + 0.5))
     se = escaped * math.sqrt(1 / up + 1 / down)
-    return with_run_size(Uncertain(1 - escaped, se, max(1 - most, 0.0), 1 - least), harvest)
+    return Uncertain(1 - escaped, se, max(1 - most, 0.0), 1 - least)
 
 
 def equal_indices(prespawning: float, spent: float, dispersion: float = 1.0) -> float:
@@ -69,12 +73,36 @@ def count_dispersion(*daily: Floats) -> float:
     return max(float(squares / sum(counts[1:-1].sum() for counts in long)), 1.0)
 
 
+def effort_weights(days: pl.DataFrame) -> Floats:
+    """What turns each day's catch into that of one net fishing since the day before it in `pound_net_stages`.
+
+    A net that does not say how long it had fished is taken to have fished throughout.
+    """
+    gaps = np.diff(days["date"].to_physical().to_numpy())
+    since = np.concatenate([gaps[:1], gaps]) if len(gaps) else np.ones(days.height)
+    return since / (days["net_days"].to_numpy() + days["days_assumed"].to_numpy() * (since - 1))
+
+
 def _season(days: pl.DataFrame, harvest: Harvest | None) -> Iterator[Estimate]:
-    daily = [days[f"{stage}_females"].to_numpy().astype(float) for stage in STAGES]
-    up, down = (float(counts.sum()) for counts in daily)
-    n, dispersion = int(up + down), count_dispersion(*daily)
-    basis = f"{up:,.0f} pre-spawning and {down:,.0f} spent females, dispersion {dispersion:.2f}"
+    daily = np.array([days[f"{stage}_females"].to_numpy() for stage in STAGES], dtype=float)
+    n, fish = int(daily.sum()), daily.sum(axis=0)
+    if not n:
+        raise CannotEstimate("no pre-spawning or spent females were caught")
+    # Scaled so that the two indices still add up to the fish caught. Unequal weights widen the limits (Kish 1965).
+    weights = effort_weights(days)
+    weights *= n / (weights @ fish)
+    up, down = (daily @ weights).round(9).tolist()
+    dispersion = count_dispersion(*daily) * float(weights**2 @ fish) / n
+    basis = notes(
+        f"{daily[0].sum():,.0f} pre-spawning and {daily[1].sum():,.0f} spent females, dispersion {dispersion:.2f}",
+        None
+        if np.allclose(weights[fish > 0], 1)
+        else f"effort varied, so from catch per net-day: {up:,.1f} to {down:,.1f}",
+    )
     yield Estimate("p", equal_indices(up, down, dispersion), n=n, note=f"test that the two are equal: {basis}")
+    if up == down:
+        yield _exploitation(up, down, dispersion).row("exploitation", n, basis)
+        raise CannotEstimate("the index did not fall, so the harvest took no share of the run that can be measured")
     yield from removal_rows(index_removal(up, down, harvest[0] if harvest else None, dispersion=dispersion), n, basis)
 
 
@@ -89,5 +117,6 @@ METHOD = Method(
     views=("pound_net_stages", "run_harvest"),
     record_types=("pound_net", "landings"),
     run=_run,
+    sources=removal_sources,
     indices=("run_size",),
 )

@@ -12,18 +12,23 @@ from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, 
 from ..uncertainty import logit_ci
 from .catch_rates import Floats, Integers
 
+_NAIVE = "ignores the immature fish at sea, so leans young: use proportion"
+_MOST_UNLINKED = 0.1  # of the fish; with more, the ages that can be linked are not the whole schedule
+
 
 @dataclass(frozen=True)
 class Schedule:
     """The proportion of a year class that first spawns at each of `ages`, and the covariance of those proportions.
 
     `naive` is the plain share of the sample, which leans young because late spawners of young classes are at sea.
+    `note` says which ages could not be linked to the rest, if any.
     """
 
     ages: Integers
     proportions: Floats
     covariance: Floats
     naive: Floats
+    note: str | None = None
 
 
 def maturity(
@@ -34,6 +39,9 @@ def maturity(
     The proportions π maximise Σ x(a,j) ln(πⱼ / Σ_{k≤a} πₖ), for x(a,j) fish caught at age a that matured at j. The
     maximum has a closed form, the product-limit estimate for right-truncated data: of the fish caught at j or older
     that were mature by j, a binomial share matured at j.
+
+    A few fish at the youngest ages may have no older fish that matured as young. The maximum then gives those ages 0.
+    A few that matured later than any other fish was caught would take the whole schedule, and are left out.
 
     Args:
         ages: a, the age at capture of each fish or group of fish.
@@ -58,12 +66,47 @@ def maturity(
     if len(np.unique(matured[fish > 0])) < 2:
         raise CannotEstimate("a schedule needs fish that first spawned at two or more different ages")
     schedule_ages = np.arange(matured[fish > 0].min(), matured[fish > 0].max() + 1).astype(np.int64)
-    first_spawners = (matured == schedule_ages[:, None]) @ fish
-    mature_fish = ((matured <= schedule_ages[:, None]) & (caught >= schedule_ages[:, None])) @ fish
-    if len(unlinked := schedule_ages[1:][first_spawners[1:] == mature_fish[1:]]):
-        raise CannotEstimate(
-            f"no fish aged {unlinked[0]} or more had spawned before that age, so ages cannot be linked"
-        )
+    first, last = _linked_ages(caught, matured, fish, schedule_ages)
+    proportions, covariance = _linked_schedule(
+        caught, matured, fish * ((matured >= first) & (matured <= last)), survival_ratio
+    )
+    young, late = int(fish[matured < first].sum()), int(fish[matured > last].sum())
+    padding = (first - schedule_ages[0], 0)
+    shown = schedule_ages[schedule_ages <= last]
+    first_spawners = (matured == shown[:, None]) @ fish
+    note = notes(
+        f"ages under {first} get 0: {young:,} fish first spawned that young, but none caught at {first} or older had"
+        if young
+        else None,
+        left_out(
+            late, f"fish that first spawned after age {last}, as no other fish that old can be compared with them"
+        ),
+    )
+    naive = first_spawners / first_spawners.sum()
+    return Schedule(shown, np.pad(proportions, padding), np.pad(covariance, padding), naive, note)
+
+
+def _at_each_age(caught: Floats, matured: Floats, fish: Floats, ages: Integers) -> tuple[Floats, Floats]:
+    """The fish that first spawned at each age, and those caught at that age or older that were mature by it."""
+    return (matured == ages[:, None]) @ fish, ((matured <= ages[:, None]) & (caught >= ages[:, None])) @ fish
+
+
+def _linked_ages(caught: Floats, matured: Floats, fish: Floats, ages: Integers) -> tuple[int, int]:
+    """The first and last of the run of ages that holds most fish, each linked to the last by a repeat spawner."""
+    first_spawners, mature_fish = _at_each_age(caught, matured, fish, ages)
+    starts_run = first_spawners == mature_fish
+    run = np.cumsum(starts_run)
+    kept = run == np.bincount(run, first_spawners).argmax()
+    if first_spawners[~kept].sum() > _MOST_UNLINKED * fish.sum() or np.count_nonzero(first_spawners[kept]) < 2:
+        age = ages[starts_run][1]
+        raise CannotEstimate(f"no fish aged {age} or more had spawned before that age, so ages cannot be linked")
+    return int(ages[kept][0]), int(ages[kept & (first_spawners > 0)][-1])
+
+
+def _linked_schedule(caught: Floats, matured: Floats, fish: Floats, survival_ratio: float) -> tuple[Floats, Floats]:
+    """The proportions and their covariance."""
+    schedule_ages = np.arange(matured[fish > 0].min(), matured[fish > 0].max() + 1).astype(np.int64)
+    first_spawners, mature_fish = _at_each_age(caught, matured, fish, schedule_ages)
     hazard = first_spawners / mature_fish
     mature_by = np.append(np.cumprod((1 - hazard)[:0:-1])[::-1], 1)
     unweighted = hazard * mature_by
@@ -73,12 +116,7 @@ def maturity(
     weights /= weights @ unweighted
     proportions = weights * unweighted
     slopes = (np.diag(weights) - np.outer(proportions, weights)) @ slopes
-    return Schedule(
-        schedule_ages,
-        proportions,
-        (slopes * (hazard * (1 - hazard) / mature_fish)[1:]) @ slopes.T,
-        first_spawners / first_spawners.sum(),
-    )
+    return proportions, (slopes * (hazard * (1 - hazard) / mature_fish)[1:]) @ slopes.T
 
 
 def usable_fish(fish: pl.DataFrame) -> pl.DataFrame:
@@ -86,35 +124,23 @@ def usable_fish(fish: pl.DataFrame) -> pl.DataFrame:
     return fish.filter(fish["left_out"].is_null())
 
 
-def left_out_note(fish: pl.DataFrame) -> str | None:
-    """Say how many fish of `maturity_ages` were left out, and why."""
-    reasons = {
-        "no_marks": "aged fish with no count of spawning marks",
-        "no_age": "fish with no agreed age",
-        "impossible": "fish whose age, marks and age at first spawning disagree",
-        "immature": "immature fish",
-        "held": "aged fish in quarantine",
-    }
-    return notes(*(left_out(int(fish.filter(left_out=code)["fish"].sum()), what) for code, what in reasons.items()))
-
-
 def _run(inputs: Inputs) -> Iterator[Estimate]:
     ratio = inputs.settings.get("adults.mature_survival_ratio")
 
     def stock(rows: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
-        fish, note = usable_fish(rows), left_out_note(rows)
+        fish = usable_fish(rows)
+        if rows.filter(left_out="no_marks").height and fish.height and (fish["age"] > fish["age_mature"]).all():
+            raise CannotEstimate("only repeat spawners have their marks written: enter 0 for a first-time spawner")
         sample, n = (fish["age"], fish["age_mature"], fish["fish"]), int(fish["fish"].sum())
-        try:
-            fit = maturity(*sample)
-        except CannotEstimate as reason:
-            raise CannotEstimate(notes(str(reason), note)) from None
+        fit = maturity(*sample)
+        note = fit.note
         if fit.ages[-1] == fish["age"].max():
             note = notes(f"assumes that all mature by {fit.ages[-1]}, the oldest age caught", note)
         unequal = f"if mature fish survive {ratio:g} times as well as immature ones (adults.mature_survival_ratio)"
         shifted = maturity(*sample, survival_ratio=ratio)
         for quantity, values, variances, remark in (
             ("proportion", fit.proportions, fit.covariance.diagonal(), None),
-            ("naive_proportion", fit.naive, fit.naive * (1 - fit.naive) / n, "ignores the immature fish at sea"),
+            ("naive_proportion", fit.naive, fit.naive * (1 - fit.naive) / n, _NAIVE),
             ("proportion_unequal_survival", shifted.proportions, shifted.covariance.diagonal(), unequal),
         ):
             for age, value, variance in zip(fit.ages, values, variances, strict=True):
@@ -130,7 +156,7 @@ METHOD = Method(
     summary="Proportion of a year class that first spawns at each age",
     needs="fish with age, and spawn_marks or age_mature",
     views=("maturity_ages",),
-    record_types=("fish",),
+    record_types=("fish", "age_reading"),
     run=_run,
     pools=("year",),
     needs_rows=("maturity_ages where left_out is null",),

@@ -10,7 +10,7 @@ import polars as pl
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, notes, per_group
 from ..uncertainty import Uncertain, lognormal_ci
-from .maturity import Schedule, left_out_note, maturity, usable_fish
+from .maturity import Schedule, maturity, usable_fish
 
 
 def recruit_forecast(
@@ -87,8 +87,8 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
             first = sample.filter(pl.col("age") == pl.col("age_mature")).group_by("age").agg(pl.sum("fish"))
             index = Uncertain(run["value"][0], run["se"][0])
             for age, due in recruit_forecast(index, dict(first.iter_rows()), n, schedule, survival).items():
-                partial = None if age else f"ages over {schedule.ages[0]} only"
-                yield due.row("index", n, notes(assumed, partial, left_out_note(aged)), stratum=str(age or "all"))
+                partial = None if age else f"ages over {schedule.ages[schedule.proportions > 0][0]} only"
+                yield due.row("index", n, notes(assumed, partial, schedule.note), stratum=str(age or "all"))
 
         for row in per_group(rows.sort("year", maintain_order=True), ("year",), ("index",), season):
             yield replace(row, year=row.year and row.year + 1)
@@ -108,7 +108,7 @@ METHOD = Method(
     summary="Next year's first-time spawners by age, in the units of the run index",
     needs="net_set, and fish with age and spawn_marks",
     views=("maturity_ages", "run_indices"),
-    record_types=("fish",),
+    record_types=("fish", "age_reading"),
     run=_run,
     after=("auc",),
     pools=("year",),

@@ -6,7 +6,7 @@ from typing import Any
 
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, left_out, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Scope, Sources, notes, per_group
 from ..uncertainty import Uncertain
 
 STAGES = ("prespawning", "spent")
@@ -33,7 +33,7 @@ def with_run_size(u: Uncertain, harvest: float | None) -> Removal:
     return Removal(u, Uncertain(run, run * u.se / u.value, harvest / u.upper, upper, note))
 
 
-def removal_rows(removal: Removal, n: int, basis: str) -> Iterator[Estimate]:
+def removal_rows(removal: Removal, n: int, basis: str | None) -> Iterator[Estimate]:
     """The `exploitation` and, if there is one, the `run_size`, each with `basis` as its note."""
     yield removal.exploitation.row("exploitation", n, basis)
     if removal.run_size:
@@ -48,20 +48,15 @@ def per_season(
 
     def season(days: pl.DataFrame, group: dict[str, Any]) -> Iterator[Estimate]:
         harvest, source = _harvest(landings.filter(**group), group["species"])
-        remarks = notes(
-            left_out(int(days["unsorted"].sum()), "fish that are immature or of unknown sex or stage"),
-            left_out(int(days["uncounted"].sum()), "record(s) with no count"),
-            left_out(int(days["held"].sum()), "row(s) in quarantine"),
-        )
         given, failure = {}, None
         try:
-            for row in estimate(days.sort("date"), harvest):
+            for row in estimate(days.filter(pl.col("nets") > 0).sort("date"), harvest):
                 given[row.quantity] = row
         except CannotEstimate as reason:
             failure = str(reason)
         for quantity in _QUANTITIES:
             row = given.get(quantity, Estimate(quantity, note=failure))
-            yield replace(row, note=notes(row.note, None if quantity == "p" else source, remarks))
+            yield replace(row, note=notes(row.note, None if quantity == "p" else source))
 
     return per_group(inputs.view("pound_net_stages"), ("species", "river", "year"), _QUANTITIES, season)
 
@@ -83,3 +78,8 @@ def _harvest(landed: pl.DataFrame, species: str) -> tuple[Harvest | None, str | 
         year["from_weight"] and f"{year['from_weight']:,.0f} of them reckoned from weight",
         year["unsexed"] and f"{year['unsexed']:,.0f} of them sexed by targets.female_share",
     )
+
+
+def removal_sources(_: Inputs, scope: Scope) -> Sources:
+    """The test of equality needs no harvest."""
+    return [("pound_net_stages", scope), *([] if scope.get("quantity") == "p" else [("run_harvest", scope)])]

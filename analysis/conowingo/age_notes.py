@@ -1,8 +1,8 @@
-"""The note that says where a year's catch at age came from, and which fish were left out."""
+"""The note that says where a year's catch at age came from."""
 
 import polars as pl
 
-from ..method import CannotEstimate, left_out, notes
+from ..method import CannotEstimate, notes
 
 _REPLACED = {
     "summary": "from fish records, in place of the age table",
@@ -23,5 +23,5 @@ def describe_ages(ages: pl.DataFrame) -> str | None:
         "from percentages" if year["source"] == "percentages" else None,
         _REPLACED.get(year["replaces"]),
         f"{keyed:,} fish were given ages by the age-length key" if keyed else None,
-        left_out(year["left_out"], "fish with no consensus age, with no age or usable length, or in quarantine"),
+        year["only_sex"] and f"{year['only_sex']}s only, whose ages differ from those of the whole run",
     )

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, left_out, notes, per_group
 from ..shares import percent_of, score_limits
 from ..uncertainty import Z
 from .age_length_key import AgeComposition, age_length_key, draw_subsample
@@ -73,17 +73,25 @@ def _age_shares(catch: pl.DataFrame, fish: pl.DataFrame) -> Iterator[Estimate]:
         yield Estimate("mean_age", mean, se, max(0.0, mean - Z * se), mean + Z * se, round(n), note)
 
 
-def _sex_and_origin(rows: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
+def _hatchery_share(rows: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
     sample = rows.row(0, named=True)
-    quarantined = left_out(sample["fish_held"], "fish in quarantine")
+    if sample["hatchery"] and sample["origin_blank"] and not sample["wild"]:
+        raise CannotEstimate('only hatchery fish have an origin: enter "wild" for those examined and found unmarked')
     if examined := sample["hatchery"] + sample["wild"]:
-        yield replace(percent_of("hatchery_percent", sample["hatchery"], examined), note=quarantined)
+        unexamined = left_out(sample["origin_blank"], "fish whose origin is blank")
+        yield replace(percent_of("hatchery_percent", sample["hatchery"], examined), note=unexamined)
+
+
+def _sexes(rows: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
+    sample = rows.row(0, named=True)
     if sample["females"] + sample["males"]:
         if sample["table_rows_held"]:
             raise CannotEstimate("the age table is incomplete: some of its rows are in quarantine")
+        if not sample["females"]:
+            raise CannotEstimate(f"all {sample['males']:,} sexed fish are males")
         ratio = sex_ratio(sample["females"], sample["males"])
         replaced = "from fish records, in place of the age table" if sample["replaces_summary"] else None
-        yield replace(ratio, note=notes(ratio.note, replaced, quarantined))
+        yield replace(ratio, note=notes(ratio.note, replaced))
 
 
 def _draw_fish_to_age(inputs: Inputs) -> None:
@@ -108,15 +116,23 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 
     _draw_fish_to_age(inputs)
     yield from per_group(samples, _GROUP, ["percent", "mean_age"], ages)
-    yield from per_group(samples, _GROUP, ["sex_ratio"], _sex_and_origin)
+    yield from per_group(samples, _GROUP, ["hatchery_percent"], _hatchery_share)
+    yield from per_group(samples, _GROUP, ["sex_ratio"], _sexes)
+
+
+def _sources(_: Inputs, scope: Scope) -> Sources:
+    if "quantity" not in scope:
+        return [("run_composition", scope), ("catch_at_age", scope)]
+    return [("catch_at_age" if scope["quantity"] in ("percent", "mean_age") else "run_composition", scope)]
 
 
 METHOD = Method(
     name="age_structure",
     summary="Shares at age, mean age, sex ratio and hatchery share; draws the fish to be aged",
     needs="fish; or age_composition",
-    views=("run_composition", "catch_at_age", "age_at_length", "fish_age"),
+    views=("run_composition", "catch_at_age"),
+    sources=_sources,
     run=_run,
     indices=("mean_age", "sex_ratio", "hatchery_percent"),
-    record_types=("fish", "age_composition"),
+    record_types=("fish", "age_reading", "age_composition"),
 )

@@ -9,20 +9,31 @@ import polars as pl
 from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
 from .lift_cpue import geometric_cpue
 
+_GROUP = ("species", "river", "series", "year")
+
 
 def _angler_rate(days: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
-    unusable = left_out(int(days["left_out"].sum()), "trips in quarantine, illegible or without hours")
     fished = days.drop_nulls("fish_per_hour")
     season = fished.filter("in_season")
+    if fished.is_empty() or (season.is_empty() and days["in_season"].any()):
+        raise CannotEstimate("no trip with hours caught a fish")
     if season.is_empty():
-        raise CannotEstimate(notes("no trip with hours caught a fish, so the season has no start or end", unusable))
-    outside = left_out(fished.height - season.height, "days before the first catch or after the last")
+        yield Estimate("geometric", 0.0, n=fished.height, note="no trip reported one, so every day fished counts as 0")
+        return
     rate = geometric_cpue(season["fish_per_hour"])
-    yield replace(rate, note=notes(rate.note, outside, unusable))
+    outside = left_out(fished.height - season.height, "days before the first catch or after the last")
+    if 2 * season.height < fished.height:
+        overall = fished["count"].to_numpy().sum() / fished["angler_hours"].to_numpy().sum()
+        outside = f"{outside}, which is most of them and flatters a poor run: all days give {overall:.3g} fish an hour"
+    yield replace(rate, note=notes(rate.note, outside))
 
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:
-    return per_group(inputs.view("daily_angling"), ("species", "river", "series", "year"), ["geometric"], _angler_rate)
+    days = inputs.view("daily_angling")
+    outside = days.filter(~pl.col("in_season"), pl.col("in_season").any().over(_GROUP)).select(*_GROUP, "date")
+    # The note counts these as days.
+    inputs.leave_out("daily_angling", outside, "before the first catch or after the last", noted=False)
+    return per_group(days, _GROUP, ["geometric"], _angler_rate)
 
 
 METHOD = Method(
@@ -33,5 +44,4 @@ METHOD = Method(
     run=_run,
     indices=("geometric",),
     record_types=("angler_trip",),
-    unplaced_when={"angler_trip": "survey IS NULL"},
 )

@@ -14,6 +14,7 @@ from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, 
 
 _GROUP = ("species", "river", "series", "year")
 _FATES = ("transported", "released", "sacrificed", "died")
+_SPARSE = "under one fish an hour, the added 1 distorts a comparison with better years: use total"
 _RUN_PERCENTS = (5, 25, 50, 75, 95)
 
 
@@ -71,6 +72,7 @@ def _lift_rate(days: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
         left_out(days["count"].count() - len(rates), "days without hours, which count in the total only"),
         f"{downstream} days of net passage downstream count as 0" if downstream else None,
         _lift_remarks(days),
+        _SPARSE if 0 < rates.to_numpy().mean() < 1 else None,
     )
     yield replace(rate, note=note)
 
@@ -104,10 +106,7 @@ def _lift_run(days: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
 
 def _lift_remarks(days: pl.DataFrame) -> str | None:
     zeros = int(days["implied_zeros"].sum())
-    return notes(
-        f"{zeros:,} lift days with rows for other species only count as 0" if zeros else None,
-        left_out(int(days["left_out"].sum()), "rows in quarantine or illegible"),
-    )
+    return f"{zeros:,} lift days with rows for other species only count as 0" if zeros else None
 
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:

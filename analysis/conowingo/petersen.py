@@ -7,7 +7,7 @@ from typing import Any
 
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
 from ..shares import percent_of
 
 _FEW_RECAPTURES = 7  # the usual rule of thumb for a nearly unbiased estimate
@@ -52,11 +52,6 @@ def _remarks(study: dict[str, Any]) -> str | None:
         lifts,
         "from a tagging summary" if study["source"] == "summary" else None,
         "from records, in place of the tagging summary" if study["replaces_summary"] else None,
-        left_out(study["earlier_tags"], "sightings of earlier years' tags"),
-        left_out(study["repeat_sightings"], "sightings of a tag already counted"),
-        left_out(study["before_release"], "sightings dated before the release"),
-        left_out(study["lift_not_counted"], "sightings at a lift with no counts loaded"),
-        left_out(study["left_out"], "rows in quarantine"),
     )
 
 
@@ -92,6 +87,6 @@ METHOD = Method(
     views=("mark_recapture",),
     run=_run,
     indices=("abundance", "recapture_percent"),
-    record_types=("tag_release", "tag_recapture", "lift"),
+    record_types=("tag_release", "tag_recapture", "lift", "tagging_summary"),
     needs_rows=("mark_recapture where examined is not null",),
 )

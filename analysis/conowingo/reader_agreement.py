@@ -88,6 +88,5 @@ METHOD = Method(
     needs="age_reading of a fish by two readers, or twice by one; or juvenile with both increment counts",
     views=("paired_readings",),
     run=_run,
-    record_types=("age_reading",),
-    unplaced_when={"age_reading": "true"},
+    record_types=("age_reading", "juvenile"),
 )

@@ -7,7 +7,7 @@ from typing import Any
 
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, per_group
 from ..shares import percent_of, score_limits
 
 
@@ -33,16 +33,27 @@ def repeat_spawners(repeats: int, fish: int, *, arcsine: bool = False) -> Estima
     return Estimate("arcsine", value, math.degrees(0.5 / math.sqrt(fish)), lower, upper, fish)
 
 
+def _incomplete(sample: dict[str, Any]) -> str | None:
+    """A blank may mean none or not read. To drop it would count the repeat spawners and lose the others."""
+    if sample["source"] == "counts":
+        if held := sample["left_out"] - sample["blank"]:
+            return f"the age table is incomplete: {held:,} of its rows are in quarantine"
+        if sample["blank"]:
+            return f"repeat_spawners is blank in {sample['blank']:,} of the table's rows: enter 0 for none"
+        if sample["one_sex"] and sample["stratum"] == "all":
+            return "the age table gives one sex only"
+    if not sample["count"]:
+        return "no fish has a spawning history"
+    if sample["blank"] and sample["count"] == sample["repeat_spawners"]:
+        return "only repeat spawners have their marks written: enter 0 for a first-time spawner"
+    return None
+
+
 def _estimate(rows: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
     sample = rows.row(0, named=True)
-    if sample["source"] == "counts" and sample["left_out"]:
-        raise CannotEstimate(f"the age table is incomplete: {sample['left_out']:,} of its rows are in quarantine")
-    note = notes(
-        "from fish records, in place of the age table" if sample["replaces_summary"] else None,
-        left_out(sample["left_out"], "fish whose spawning marks were not read or agreed, or in quarantine"),
-    )
-    if not sample["count"]:
-        raise CannotEstimate(notes("no fish has a spawning history", note))
+    if reason := _incomplete(sample):
+        raise CannotEstimate(reason)
+    note = "from fish records, in place of the age table" if sample["replaces_summary"] else None
     for arcsine in (False, True):
         yield replace(repeat_spawners(sample["repeat_spawners"], sample["count"], arcsine=arcsine), note=note)
 
@@ -59,5 +70,5 @@ METHOD = Method(
     views=("repeat_spawning",),
     run=_run,
     indices=("percent", "arcsine"),
-    record_types=("fish", "age_composition"),
+    record_types=("fish", "age_reading", "age_composition"),
 )

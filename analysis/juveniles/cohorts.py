@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from ...schemas.settings import Settings
 from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, left_out, notes, per_group, within
 from ..regression import fit_line
-from .samples import SURVEY, SURVEY_YEAR, reasons_left_out
+from .samples import SURVEY, SURVEY_YEAR
 
 _GROWTH = (
     ("growth_mm", "fork_length_mm", False),
@@ -148,7 +148,7 @@ def _between_years(fish: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
 def _run(inputs: Inputs) -> Iterator[Estimate]:
     def year(fish: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
         aged = fish.drop_nulls("age_days").sort("cohort_start", maintain_order=True)
-        yield Estimate("aged", len(aged), n=len(fish), note=reasons_left_out(fish, "fish"))
+        yield Estimate("aged", len(aged), n=len(fish))
         yield from per_group(aged, ["stratum"], ["m", "m_over_g"], lambda rows, _: _cohort(rows, inputs.settings))
 
     fish = _with_catch_rates(inputs.view("hatch_dates"), inputs.view("juvenile_catch"))
@@ -158,7 +158,7 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 
 def _sources(inputs: Inputs, scope: Scope) -> Sources:
     """A year's distributions are tested against those of the last year with fish."""
-    if "year" in scope:
+    if "year" in scope and scope.get("quantity", "ks_d") in ("ks_d", "ks_p"):
         years = within(inputs.view("hatch_dates"), scope, "species", "river")["year"]
         scope = {**scope, "year": years.filter(years <= scope["year"]).unique().top_k(2).to_list()}
     return [("hatch_dates", scope), ("juvenile_catch", scope)]
@@ -170,6 +170,6 @@ METHOD = Method(
     needs="juvenile and pushnet",
     views=("hatch_dates", "juvenile_catch"),
     run=_run,
-    record_types=("pushnet", "seine"),
+    record_types=("pushnet", "juvenile"),
     sources=_sources,
 )

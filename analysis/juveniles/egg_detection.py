@@ -87,7 +87,7 @@ METHOD = Method(
     summary="Chance that a plankton tow takes an egg, and the tows needed, for runs of stated sizes",
     needs="habitat with its volume",
     views=("habitat",),
-    record_types=(),
+    record_types=("habitat",),
     run=_run,
     needs_rows=("habitat where volume_million_m3 > 0",),
 )

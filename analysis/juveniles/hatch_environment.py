@@ -10,9 +10,11 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 from ...schemas.settings import Settings
-from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
-from .samples import SURVEY_YEAR, reasons_left_out
+from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, is_stated, left_out, notes, per_group
+from .samples import SURVEY_YEAR
 
+_OF_WATER_ALONE = ("mean_flow", "mean_temperature", "flow_peaks")
+_OF_SPAWNING = ("overlap", "percent_during")
 _WATER = {"flow": "discharge_cms", "temperature": "water_temp_c"}
 
 
@@ -94,7 +96,10 @@ def _water(fish: pl.DataFrame, water: pl.DataFrame, group: dict[str, Any], setti
         yield from (Estimate(name, note="no flow in the season") for name in ("flow_peaks", "percent_after_peaks"))
         return
     threshold = settings.get("rivers.*.flow_peak_cms", group["river"])
-    note = notes(f"above {threshold:g} m³/s", left_out(length - len(flows), "days with no flow"))
+    borrowed = None
+    if group["river"] != "pamunkey" and not is_stated(settings, "rivers.*.flow_peak_cms", group["river"]):
+        borrowed = f"that is a peak on the Pamunkey: set rivers.{group['river']}.flow_peak_cms"
+    note = notes(f"above {threshold:g} m³/s", borrowed, left_out(length - len(flows), "days with no flow"))
     yield Estimate("flow_peaks", flow_peaks(flows["discharge_cms"], threshold), n=len(flows), note=note)
     # A flood after the last fish hatched says nothing about which hatch dates survived.
     high = flows.filter(pl.col("discharge_cms") > threshold, pl.col("date") <= fish["hatch_date"].max())["date"]
@@ -102,7 +107,12 @@ def _water(fish: pl.DataFrame, water: pl.DataFrame, group: dict[str, Any], setti
         yield Estimate("percent_after_peaks", n=len(fish), note="there was no peak before the last hatch")
     else:
         after = int((fish["hatch_date"] > high[-1]).sum())
-        yield Estimate("percent_after_peaks", 100 * after / len(fish), n=len(fish), note=f"after {high[-1]}")
+        yield Estimate(
+            "percent_after_peaks",
+            100 * after / len(fish),
+            n=len(fish),
+            note=notes(f"after {high[-1]}", borrowed and f"above {threshold:g} m³/s", borrowed),
+        )
 
 
 def _spawning(fish: pl.DataFrame, activity: pl.DataFrame, settings: Settings) -> Iterator[Estimate]:
@@ -113,7 +123,7 @@ def _spawning(fish: pl.DataFrame, activity: pl.DataFrame, settings: Settings) ->
         caught = days.filter(pl.col("catch_rate") > 0)["date"]
         if caught.is_empty():
             reason = f"there is no {source} catch for this river and year"
-            yield from (Estimate(name, note=reason, stratum=source) for name in ("overlap", "percent_during"))
+            yield from (Estimate(name, note=reason, stratum=source) for name in _OF_SPAWNING)
             continue
         unrated = left_out(len(listed) - len(days), "days with no catch rate")
         overlap = hatch_overlap(fish["hatch_day"], days["date"].dt.ordinal_day(), days["catch_rate"], *periods)
@@ -127,12 +137,12 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
     water, activity = inputs.view("river_conditions"), inputs.view("spawning_activity")
 
     def year(rows: pl.DataFrame, group: dict[str, Any]) -> Iterator[Estimate]:
-        fish, omitted = rows.drop_nulls("hatch_date"), reasons_left_out(rows, "fish")
+        fish = rows.drop_nulls("hatch_date")
         if fish.is_empty():
-            raise CannotEstimate(notes("no fish has an age", omitted))
+            raise CannotEstimate("no fish has an age")
         days = fish["hatch_day"].to_numpy()
         for name, day in (("first", days.min()), ("median", np.median(days)), ("last", days.max())):
-            yield Estimate("hatch_day", float(day), n=len(fish), note=omitted, stratum=name)
+            yield Estimate("hatch_day", float(day), n=len(fish), stratum=name)
         yield from _water(fish, water.filter(river=group["river"]), group, inputs.settings)
         spawning = activity.filter(species=group["species"], river=group["river"], year=group["year"])
         yield from _spawning(fish, spawning, inputs.settings)
@@ -140,11 +150,22 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
     return per_group(inputs.view("hatch_dates"), SURVEY_YEAR, ["hatch_day"], year)
 
 
+def _sources(_: Inputs, scope: Scope) -> Sources:
+    quantity, any_series = scope.get("quantity"), {**scope, "series": None}
+    if quantity not in _OF_WATER_ALONE:
+        yield "hatch_dates", scope
+    if quantity not in ("hatch_day", *_OF_SPAWNING):
+        yield "river_conditions", any_series
+    if quantity in (None, *_OF_SPAWNING):
+        yield "spawning_activity", any_series
+
+
 METHOD = Method(
     name="hatch_environment",
     summary="Hatch dates against flow, temperature, broodstock catches, and eggs and larvae",
     needs="juvenile and pushnet, with environment, broodstock or plankton",
     views=("hatch_dates", "river_conditions", "spawning_activity"),
-    record_types=(),
+    record_types=("juvenile", "pushnet", "environment", "broodstock", "plankton"),
+    sources=_sources,
     run=_run,
 )

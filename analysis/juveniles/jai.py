@@ -10,11 +10,12 @@ import polars as pl
 from numpy.typing import ArrayLike, NDArray
 
 from ..means import arithmetic_mean, geometric_mean
-from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
 from ..uncertainty import Z
-from .samples import SURVEY_YEAR, all_zero_note, source_rivers, usable_samples, with_systems
+from .samples import SURVEY_YEAR, all_zero_note, pooled_samples, source_rivers, usable_samples
 
 FORMS = ("arithmetic", "geometric", "max_geometric", "areal")
+_FEW_CATCHES = 0.2  # of the samples
 
 
 def arithmetic_index(catch: ArrayLike) -> Estimate:
@@ -164,20 +165,35 @@ def _system_index(form: str, tows: pl.DataFrame, names: Sequence[str]) -> Estima
     return replace(total, note=notes(f"sum of {' and '.join(names)}", *remarks))
 
 
+def _older_note(hauls: pl.DataFrame) -> str | None:
+    older = int(hauls["older"].sum())
+    caught = older and older + round(hauls["catch"].sum())
+    return left_out(
+        older, f"of {caught:,} fish (longer than young-of-year, by the settings young_early_mm and young_late_mm)"
+    )
+
+
+def _form_note(form: str, tows: pl.DataFrame) -> str | None:
+    """With few catches ln(C + 1) measures how often fish are met, and hardly how many there are."""
+    if form == "geometric" and 0 < (caught := (tows["catch"] > 0).sum()) < _FEW_CATCHES * len(tows):
+        return f"only {caught:,} of {len(tows):,} samples caught any, so this understates change: see arithmetic"
+    return None
+
+
 def _from_raw_records(inputs: Inputs) -> Iterator[Estimate]:
     def year(rows: pl.DataFrame, group: dict[str, Any]) -> Iterator[Estimate]:
-        tows, omitted = usable_samples(rows, group, inputs.settings)
+        tows = usable_samples(rows, group, inputs.settings)
         parts = sorted(set(tows["part"]))
         for form in FORMS:
             index = _index(form, tows) if parts == [group["river"]] else _system_index(form, tows, parts)
-            yield replace(index, note=notes(index.note, all_zero_note(tows), omitted))
+            yield replace(index, note=notes(index.note, all_zero_note(tows), _older_note(tows), _form_note(form, tows)))
 
     samples = inputs.view("juvenile_catch").with_columns(day=pl.col("date").dt.ordinal_day())
     if not inputs.settings.get("juveniles.index_auxiliary"):
         auxiliary = pl.when(pl.col("station_type") == "auxiliary").then(pl.lit("at auxiliary stations"))
         samples = samples.with_columns(left_out=auxiliary.otherwise("left_out"))
-    samples = samples.select(*SURVEY_YEAR, "day", "cruise", "catch", "filled", "left_out", "stray_tallies")
-    return per_group(with_systems(samples, inputs.settings), SURVEY_YEAR, FORMS, year)
+    samples = samples.select(*SURVEY_YEAR, "sample_id", "day", "cruise", "catch", "older", "filled", "left_out")
+    return per_group(pooled_samples(inputs, "juvenile_catch", samples), SURVEY_YEAR, FORMS, year)
 
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:
@@ -207,6 +223,6 @@ METHOD = Method(
     views=("juvenile_surveys", "juvenile_catch"),
     run=_run,
     indices=("arithmetic", "geometric", "max_geometric", "areal"),
-    record_types=("pushnet", "seine"),
+    record_types=("pushnet", "seine", "seine_catch", "index_series"),
     rivers=source_rivers,
 )

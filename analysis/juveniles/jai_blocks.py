@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from ..method import Estimate, Inputs, Method, left_out, notes, per_group
+from ..method import Estimate, Inputs, Method, per_group
 from .jai import season_weights
 from .samples import SURVEY_YEAR
 
@@ -40,23 +40,16 @@ def _block(cruises: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
         "areal",
         block_index(sampled["catch"], sampled["day"]),
         n=int(sampled["tows"].sum()),
-        note=notes(None if number is None else f"block {number}", _unknown_catch_note(cruises)),
+        note=None if number is None else f"block {number}",
     )
-
-
-def _unknown_catch_note(rows: pl.DataFrame) -> str | None:
-    return left_out(int(rows["tows_left_out"].sum()), "tows whose catch is not known")
 
 
 def _year(rows: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
     in_blocks = rows.drop_nulls("to_mile").sort("to_mile", descending=True, maintain_order=True)
     in_blocks = in_blocks.with_columns(stratum=pl.format("miles_{}_{}", "from_mile", "to_mile"))
     yield from per_group(in_blocks, ["stratum"], ["areal"], _block)
-    no_mile = left_out(int(rows.filter(pl.col("to_mile").is_null())["tows"].sum()), "tows with no river mile")
     sampled = in_blocks.drop_nulls("catch")
-    occupied = Estimate(
-        "blocks_occupied", n=sampled["stratum"].n_unique(), note=notes(no_mile, _unknown_catch_note(rows))
-    )
+    occupied = Estimate("blocks_occupied", n=sampled["stratum"].n_unique())
     if not sampled.is_empty():
         occupied = replace(occupied, value=sampled.filter(pl.col("catch") > 0)["stratum"].n_unique())
     yield occupied

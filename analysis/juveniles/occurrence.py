@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, left_out, notes, per_group
 from ..shares import percent_of
 from .jai_compare import compare_indices
-from .samples import SURVEY, all_zero_note, source_rivers, usable_samples, with_systems
+from .samples import SURVEY, all_zero_note, pooled_samples, source_rivers, usable_samples
 
 
 def percent_occurrence(catch: ArrayLike) -> Estimate:
@@ -59,8 +59,8 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 
     def survey(samples: pl.DataFrame, survey: dict[str, Any]) -> Iterator[Estimate]:
         def year(rows: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
-            kept, omitted = usable_samples(rows, survey, inputs.settings)
-            yield replace(percent_occurrence(kept["present"]), note=notes(all_zero_note(kept), omitted))
+            kept = usable_samples(rows, survey, inputs.settings)
+            yield replace(percent_occurrence(kept["present"]), note=all_zero_note(kept))
 
         annual = list(per_group(samples.sort("year", maintain_order=True), ["year"], ["percent"], year))
         yield from annual
@@ -80,12 +80,19 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
             ):
                 yield replace(row, stratum="landings_on_percent", note=notes(row.note, omitted))
 
-    return per_group(with_systems(inputs.view("juvenile_presence"), inputs.settings), SURVEY, ["percent"], survey)
+    samples = pooled_samples(inputs, "juvenile_presence", inputs.view("juvenile_presence"))
+    span_of_years = ["species", "river", "year", "last_year"]
+    paired = landings.join(samples, on=["species", "river", "year"], how="semi")
+    unpaired = inputs.view("annual_landings").join(paired, on=span_of_years, how="anti").select(span_of_years)
+    inputs.leave_out("annual_landings", unpaired, "no survey in that river and year", noted=False)
+    return per_group(samples, SURVEY, ["percent"], survey)
 
 
 def _sources(inputs: Inputs, scope: Scope) -> Sources:
     if "year" not in scope:
         return [("juvenile_presence", scope), ("annual_landings", scope)]
+    if scope.get("quantity") == "percent":
+        return [("juvenile_presence", scope)]
     window = [scope["year"] - back for back in range(inputs.settings.get("juveniles.running_years"))]
     return [("juvenile_presence", {**scope, "year": window})]
 
@@ -97,7 +104,7 @@ METHOD = Method(
     views=("juvenile_presence", "annual_landings"),
     run=_run,
     indices=("percent",),
-    record_types=("seine", "plankton"),
+    record_types=("seine", "seine_catch", "plankton", "landings"),
     pools=("year",),
     rivers=source_rivers,
     sources=_sources,

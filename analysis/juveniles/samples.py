@@ -1,12 +1,11 @@
 """Select the tows and hauls for a river's estimate: its own or its tributaries', less those left out."""
 
-from collections import Counter
 from typing import Any
 
 import polars as pl
 
 from ...schemas.settings import DECLARED, Settings
-from ..method import CannotEstimate, left_out, notes
+from ..method import CannotEstimate, Inputs
 
 SURVEY = ("species", "river", "series")
 SURVEY_YEAR = (*SURVEY, "year")
@@ -53,28 +52,30 @@ def with_systems(samples: pl.DataFrame, settings: Settings) -> pl.DataFrame:
     return result
 
 
-def usable_samples(rows: pl.DataFrame, group: dict[str, Any], settings: Settings) -> tuple[pl.DataFrame, str | None]:
-    """The samples of one survey and year that count, and a note of the rest."""
+def pooled_samples(inputs: Inputs, view: str, samples: pl.DataFrame) -> pl.DataFrame:
+    """`with_systems` of a view's rows. Those that have a `left_out` only now go into the method's account."""
+    sample = ["species", "series", "sample_id"]
+    pooled = with_systems(samples, inputs.settings)
+    already = inputs.view(view).drop_nulls("left_out")
+    dropped = pooled.drop_nulls("left_out").join(already, on=sample, how="anti")
+    for (reason,), rows in dropped.group_by("left_out"):
+        inputs.leave_out(view, rows.select(sample), reason)
+    return pooled
+
+
+def usable_samples(rows: pl.DataFrame, group: dict[str, Any], settings: Settings) -> pl.DataFrame:
+    """The samples of one survey and year that count."""
     noun = "hauls" if group["series"] == "seine" else "tows"
-    omitted = reasons_left_out(rows, noun)
-    kept = rows.filter(pl.col("left_out").is_null()) if omitted else rows
+    kept = rows.filter(pl.col("left_out").is_null()) if rows["left_out"].count() else rows
     if kept.is_empty():
-        raise CannotEstimate(notes(f"no {noun} can be used", omitted))
+        raise CannotEstimate(f"no {noun} can be used")
     if set(rows["part"]) != {group["river"]}:
         parts = settings.get(_NURSERIES, group["river"])
         if missing := [part for part in parts if part not in set(kept["part"])]:
-            raise CannotEstimate(notes(f"there are no {noun} from the {' or '.join(missing)} this year", omitted))
-    if strays := kept["stray_tallies"][0]:
-        return kept, notes(omitted, f"may be low: {strays:,} tallies in quarantine name no known haul, so have no year")
-    return kept, omitted
+            raise CannotEstimate(f"there are no {noun} from the {' or '.join(missing)} this year")
+    return kept
 
 
 def all_zero_note(samples: pl.DataFrame) -> str | None:
     """Warn when no row names the species: none were caught, or the year's catch has not been loaded."""
     return "no row names this species, so every catch is taken as zero" if samples["filled"].all() else None
-
-
-def reasons_left_out(rows: pl.DataFrame, noun: str) -> str | None:
-    """A note that counts the rows left out for each reason."""
-    counts = Counter(rows["left_out"].drop_nulls())
-    return notes(*(left_out(count, f"{noun} {reason}") for reason, count in sorted(counts.items())))

@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, left_out, notes, per_group, within
+from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, notes, per_group, within
 from ..uncertainty import t_critical
 
 _QUANTITIES = ("catch_per_day", "total", "days_with_catch")
@@ -70,14 +70,15 @@ def kendall_tau(index: ArrayLike, abundance: ArrayLike) -> Estimate:
 
 
 def _season(days: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
-    assumed = int(days["days_assumed"].sum())
+    assumed, zeros = int(days["days_assumed"].sum()), int(days["implied_zeros"].sum())
     note = notes(
         f"{assumed:,} catches with no days stated count as one day's" if assumed else None,
-        left_out(int(days["left_out"].sum()), "catches in quarantine in part, illegible or with no time fished"),
+        f"{zeros:,} catches of other species only count as 0" if zeros else None,
     )
     days = days.drop_nulls("count")
     for result in pound_net_index(days["count"], days["net_days"]).values():
-        yield replace(result, note=note)
+        effort = f"from {days['net_days'].sum():,.0f} net-days: to compare years of unequal effort, use catch_per_day"
+        yield replace(result, note=notes(effort if result.quantity == "total" else None, note))
 
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:

@@ -8,8 +8,9 @@ import numpy as np
 import polars as pl
 
 from ...schemas.settings import Settings
+from ...schemas.settings.targets import CHESAPEAKE_RIVERS
 from ...schemas.units import KG_PER_LB
-from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, is_stated, left_out, notes, per_group
 
 _AMOUNTS = ("female_kg", "unsexed_kg", "female_count", "unsexed_count")
 
@@ -154,10 +155,20 @@ def river_setting(settings: Settings, name: str, species: str, river: str) -> An
     return settings.get(f"rivers.*.{name}", river) if species == settings.get("project.species") else None
 
 
+def _borrowed(settings: Settings, river: str) -> str | None:
+    """Name the defaults that a river outside the memorandum's study takes from it."""
+    if river in CHESAPEAKE_RIVERS:
+        return None
+    keys = ("rivers.*.target_years", "targets.exploitation")
+    unset = [key.replace("*", river) for key in keys if not is_stated(settings, key, river)]
+    return f"assumes Chesapeake Bay's figures for this river: set {' and '.join(unset)}" if unset else None
+
+
 def _targets(inputs: Inputs, landings: pl.DataFrame, species: str, river: str) -> Iterator[Estimate]:
     settings = inputs.settings
     assumed, ranges = _assumptions(settings, species)
     harvest, n, remarks = _mean_harvest(landings, *settings.get("rivers.*.target_years", river))
+    remarks = notes(remarks, _borrowed(settings, river))
     least, most = ranges["exploitation"]
     reported = river_setting(settings, "reported_exploitation", species, river)
     for stratum, rate in {

@@ -3,6 +3,8 @@
 from ..vocabularies import SPECIES
 from .declaration import Setting
 
+_VIRGINIA = ("james", "appomattox", "chickahominy", "york", "mattaponi", "pamunkey", "rappahannock")
+
 
 def _positive(key: str, default: float, meaning: str) -> Setting:
     return Setting(key, float, default, meaning, minimum=1e-6)
@@ -12,8 +14,13 @@ def _count(key: str, default: int, meaning: str, least: int = 1, most: int = 366
     return Setting(key, int, default, meaning, minimum=least, maximum=most)
 
 
-def _young(name: str, shad_mm: float, meaning: str) -> Setting:
-    return Setting(f"species.*.{name}", float, None, meaning, minimum=0, presets={"american_shad": shad_mm})
+def _young(name: str, virginia_mm: float, when: str) -> tuple[Setting, Setting]:
+    of_river = f"Longest young-of-year American shad in this river's seine, {when}. Not set: any length."
+    of_species = f"Longest young-of-year of this species in a seine, {when}. If set, it holds in every river."
+    return (
+        Setting(f"rivers.*.{name}", float, None, of_river, minimum=0, presets=dict.fromkeys(_VIRGINIA, virginia_mm)),
+        Setting(f"species.*.{name}", float, None, of_species, minimum=0),
+    )
 
 
 _CATCH = (
@@ -21,8 +28,8 @@ _CATCH = (
     _positive("juveniles.net_mouth_m2", 2.25, "Area of the pushnet's mouth."),
     _positive("juveniles.metres_per_revolution", 0.0267, "Distance that one turn of the flowmeter stands for."),
     Setting("juveniles.index_auxiliary", bool, True, "Hauls at auxiliary stations count in the seine index."),
-    _young("young_early_mm", 65.0, "Longest young-of-year in a seine, up to the split day. Not set: any length."),
-    _young("young_late_mm", 70.0, "Longest young-of-year in a seine, after the split day. Not set: any length."),
+    *_young("young_early_mm", 65.0, "up to the split day"),
+    *_young("young_late_mm", 70.0, "after the split day"),
     _count("species.*.young_split_month", 7, "Month of the last day on which young_early_mm applies.", most=12),
     _count("species.*.young_split_day", 15, "Day of the month on which young_early_mm last applies.", most=31),
     Setting(
@@ -111,7 +118,9 @@ _WATER = (
     ),
     _count("juveniles.fill_days", 5, "Days that two sites must share for one to fill the other's gaps.", least=3),
     Setting("juveniles.fill_r2", float, 0.5, "The least R² at which gaps are filled.", minimum=0, maximum=1),
-    Setting("rivers.*.flow_peak_cms", float, 100.0, "Flow above this is a peak.", minimum=0),
+    Setting(
+        "rivers.*.flow_peak_cms", float, 100.0, "Flow above this is a peak. The default suits the Pamunkey.", minimum=0
+    ),
     Setting(
         "juveniles.season_months",
         list[int],

@@ -2,6 +2,11 @@
 
 from .declaration import Setting
 
+# The memorandum's figures are for these.
+CHESAPEAKE_RIVERS = (
+    "upper_bay", "susquehanna", "choptank", "nanticoke", "patuxent", "potomac", "rappahannock", "york", "james",
+)  # fmt: skip
+
 
 def _share(key: str, default: float, meaning: str) -> Setting:
     return Setting(key, float, default, meaning, minimum=0.001, maximum=1)

@@ -4,12 +4,49 @@
 -- @fisher: Who fished; empty for monitoring
 -- @catch_kg [kg]: Females, or both sexes where rivers.*.catch says so; microfilm is multiplied by adults.microfilm_factor
 -- @effort: Metres of net times days (hours / 24, or 1 where no hours are given); or what rivers.*.effort names
--- @left_out: Empty if used; else not_fished, illegible, blank, unsexed, females_only, unweighed, unstaged, fish_held or no_effort
+-- @left_out: Empty if used; else not_fished, illegible, blank, unsexed, females_only, unweighed, unstaged, fish_held, fish_unplaced or no_effort
 -- @default_length: The effort rests on adults.net_length_m
 -- @mean_weights: Unweighed fish in the set that were given a mean weight
 -- @unstaged_fish: Fish in the set that were not counted because their sex or stage is unknown
-with catches as (
-    select * from store.logged_catch
+-- @implied_zero: The fisher wrote down only other species that day, and this one on other days of the season
+-- @held_cell: The line or set is in quarantine for a cell that the indices do not use
+with logged as (
+    select *, false as implied_zero from store.logged_catch
+),
+
+mixed_logs as (
+    select * from logged
+    where left_out is null
+    window season as (partition by river, series, year, fisher, gear)
+    qualify min(species) over season != max(species) over season
+),
+
+written as (
+    select species, river, 'microfilm' as series, date, fisher, null as site, null as gear from store.microfilm_all
+    union all
+    select species, river, 'logbook', date, fisher, site, gear from store.logbook_all
+),
+
+-- The net fished for every species that it takes, so its effort counts on a day that brought none of one.
+zeros as (
+    select day.* replace (taken.species as species, 0 as catch_kg, true as implied_zero, false as held_cell)
+    from mixed_logs as day
+    inner join (select distinct species, river, series, year, fisher, gear from mixed_logs) as taken
+        on day.river = taken.river and day.series = taken.series and day.year = taken.year
+        and day.fisher is not distinct from taken.fisher and day.gear is not distinct from taken.gear
+    anti join written as w
+        on w.river = day.river and w.series = day.series and w.date = day.date
+        and w.fisher is not distinct from day.fisher and w.site is not distinct from day.site
+        and w.gear is not distinct from day.gear and coalesce(w.species, taken.species) = taken.species
+    qualify dense_rank() over (
+        partition by taken.species, day.river, day.series, day.date, day.fisher, day.site, day.gear order by day.species
+    ) = 1
+),
+
+catches as (
+    select * from logged
+    union all by name
+    select * from zeros
     union all by name
     select * from store.monitored_catch
 ),
@@ -42,5 +79,5 @@ select
     reason is null and unit = 'metre' and default_length as default_length,
     case when reason is null then mean_weights else 0 end as mean_weights,
     case when reason is null then unstaged_fish else 0 end as unstaged_fish,
-    record_ids
+    record_ids, implied_zero, held_cell
 from judged

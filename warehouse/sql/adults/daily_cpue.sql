@@ -15,10 +15,11 @@
 -- @unstaged: Left out: sets with fish that may count, but no staged female
 -- @no_effort: Left out: records whose effort is missing or zero
 -- @fish_held: Left out: sets with a fish in quarantine
--- @held: Left out: rows in quarantine
+-- @held: Left out: rows in quarantine for a cell that the indices use
 -- @default_length: Records used whose net length is adults.net_length_m
 -- @mean_weights: Unweighed fish that were given a mean weight
 -- @unstaged_fish: Fish in the sets used that were not counted because their sex or stage is unknown
+-- @fish_unplaced: Left out: sets whose catch is not known, because fish name no set and fit no one set
 with days as (
     select
         species, river, series, year, date,
@@ -35,6 +36,8 @@ with days as (
         count(*) filter (left_out = 'unstaged') as unstaged,
         count(*) filter (left_out = 'no_effort') as no_effort,
         count(*) filter (left_out = 'fish_held') as fish_held,
+        count(*) filter (left_out = 'fish_unplaced') as fish_unplaced,
+        count(*) filter (held_cell) as held_cells,
         count(*) filter (default_length) as default_length,
         sum(mean_weights)::bigint as mean_weights,
         sum(unstaged_fish)::bigint as unstaged_fish,
@@ -58,11 +61,7 @@ misplaced as (
 
 -- A season that is wholly in quarantine needs two days: one mistyped year or river must not make a season.
 seasons as (
-    select species, river, 'microfilm' as series, year from microfilm
-    union
-    select species, river, 'logbook', year from logbook
-    union
-    select species, river, series, year from store.monitored_catch
+    select species, river, series, year from days
     union
     select coalesce(q.species, s.project_species), q.river, q.series, q.year
     from quarantined as q
@@ -93,10 +92,41 @@ select
     coalesce(unstaged, 0) as unstaged,
     coalesce(no_effort, 0) as no_effort,
     coalesce(fish_held, 0) as fish_held,
-    coalesce(held, 0) as held,
+    greatest(coalesce(held, 0) - coalesce(held_cells, 0), 0) as held,
     coalesce(default_length, 0) as default_length,
     coalesce(mean_weights, 0) as mean_weights,
     coalesce(unstaged_fish, 0) as unstaged_fish,
-    coalesce(record_ids, []) as record_ids
+    coalesce(record_ids, []) as record_ids,
+    coalesce(fish_unplaced, 0) as fish_unplaced
 from days
 full join held_days using (species, river, series, year, date)
+
+-- Left out:
+select species, series, record_id, reason, treatment from store.catch_reasons
+union all by name
+select
+    species, record_id,
+    case
+        when source = 'other_sample' and beside_empty_set then 'no set_id, and taken to be from another sample'
+        when source = 'other_sample' then 'not from a monitoring set'
+        when source = 'unplaced' then 'no set_id, and its day has no set or several: give its set_id or its gear'
+        when in_doubt or counts = 'unknown' then 'unknown sex or stage'
+        when source = 'matched' then 'no set_id, so taken to be from the only set of its day'
+    end as reason,
+    case
+        when source = 'other_sample' and not beside_empty_set then 'not_needed'
+        when source = 'matched' and not in_doubt and counts != 'unknown' then 'assumed'
+        else 'left_out'
+    end as treatment
+from store.set_fish
+union all by name
+select record_id, 'not from a monitoring set' as reason, 'not_needed' as treatment
+from store.fish_all as f
+where set_id is null and outcome in ('record', 'held', 'excluded')
+    and not list_contains(coalesce(string_split(illegible, ', '), []), 'set_id')
+    and not exists (from store.problems as p where p.load_id = f.load_id and p.row = f.row and p.field = 'set_id')
+    and not exists (
+        from store.net_set_all as n
+        where n.river = coalesce(f.river, n.river) and n.year = coalesce(f.year, n.year)
+            and coalesce(f.gear like '%gill%' or f.outcome = 'record', true)
+    )

@@ -16,10 +16,13 @@ select
     species, river, series, year, date, fisher,
     list_sum(list_sort(list(catch_kg))) as catch_kg,
     list_sum(list_sort(list(effort))) as effort,
-    count(left_out) as left_out,
+    count(left_out) - count(*) filter (held_cell) as left_out,
     coalesce(list_sort(flatten(list(record_ids) filter (left_out is null))), []) as record_ids
 from logged
 where date is not null
 group by species, river, series, year, date, fisher
 -- A mistyped year, river or fisher in quarantine must not make a season of its own.
 qualify sum(count(logged.record_ids)) over (partition by species, river, series, year, fisher) > 0
+
+-- Left out:
+select species, series, record_id, reason, treatment from store.catch_reasons

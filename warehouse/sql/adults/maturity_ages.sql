@@ -10,10 +10,10 @@
 -- @fish: Number of fish
 with histories as (
     select
-        f.species, f.river, f.year, f.sex, f.stage, f.set_id, a.age, a.no_consensus, a.record_ids,
-        f.age_mature as stated,
+        f.species, f.river, f.year, f.sex, f.stage, f.set_id, a.age, a.no_consensus, f.record_id, a.record_ids,
+        f.held_cells, f.age_mature as stated,
         a.spawn_marks as marks
-    from fish as f
+    from store.fish_usable as f
     inner join fish_age as a on f.record_id = a.record_id
 ),
 
@@ -22,6 +22,7 @@ judged as (
         species, river, year, sex, set_id, age, record_ids,
         coalesce(stated, age - marks) as age_mature,
         case
+            when list_has_any(held_cells, ['age', 'spawn_marks', 'age_mature']) then 'held'
             when stage = 'immature' then 'immature'
             when age is null then 'no_age'
             when stated is null and marks is null then 'no_marks'
@@ -29,9 +30,11 @@ judged as (
         end as left_out
     from histories
     where coalesce(age, stated, marks) is not null or no_consensus
+        or list_has_any(held_cells, ['age', 'spawn_marks', 'age_mature'])
     union all by name
     select species, river, year, sex, set_id, 'held' as left_out
     from store.fish_held as h
+    anti join histories on histories.record_id = h.record_id
     where coalesce(age, age_mature, spawn_marks) is not null
         and exists (select 1 from fish as f where f.species = h.species and f.river = h.river and f.year = h.year)
 )
@@ -45,3 +48,38 @@ select
     coalesce(list_sort(flatten(list(record_ids) filter (left_out is null))), []) as record_ids
 from judged
 group by all
+
+-- Left out:
+with unlisted as (
+    select
+        case when f.sex in ('female', 'male') then f.sex else 'unknown' end as series, f.record_id,
+        case
+            when coalesce(a.age, f.age_mature, a.spawn_marks) is null and not a.no_consensus then 'scales not read'
+            when f.stage = 'immature' then 'immature'
+            when a.age is null then 'no agreed age'
+            when f.age_mature is null and a.spawn_marks is null then 'aged, with no count of spawning marks'
+            else 'age, marks and age at first spawning disagree'
+        end as reason
+    from fish as f
+    inner join fish_age as a on f.record_id = a.record_id
+)
+
+select *, case reason when 'scales not read' then 'not_needed' else 'left_out' end as treatment, true as unless_listed
+from unlisted
+union all by name
+select
+    case when sex in ('female', 'male') then sex end as series, record_id, 'scales not read' as reason,
+    case
+        when coalesce(age, age_mature, spawn_marks) is not null
+            or fish_id in (select fish_id from store.age_reading_all)
+            or (load_id, row) in (
+                select (load_id, row) from store.problems
+                where coalesce(field in ('age', 'spawn_marks', 'age_mature'), not across)
+            )
+        then 'left_out'
+        else 'not_needed'
+    end as treatment,
+    true as unless_listed
+from store.fish_held
+union all by name
+select * from store.reading_reasons

@@ -5,10 +5,14 @@
 -- @from_weight [fish]: Fish reckoned from a weight, by the sex's mean weight or else species.*.landed_weight_lb
 -- @unsexed [fish]: Fish of no stated sex
 -- @unknown: Rows that are blank, in quarantine or a weight with no mean weight; the harvest is then unknown
-with reported as (
-    select species, river, year, last_year, sex, weight_kg, count, record_id from landings
+with sound as (
+    select * from store.landed_rows where count is not null or len(held_cells) = 0
+),
+
+reported as (
+    select species, river, year, last_year, sex, weight_kg, count, record_id from sound where repeats is null
     union all by name
-    select species, river, year, last_year from store.landings_held
+    select species, river, year, last_year from store.landings_held anti join sound using (record_id)
 ),
 
 counted as (
@@ -38,3 +42,11 @@ select
     coalesce(list(record_id order by record_id) filter (fish is not null), []) as record_ids
 from counted
 group by species, river, year
+
+-- Left out:
+select * from store.landing_reasons
+union all by name
+select record_id, 'a mean of several years' as reason, 'not_needed' as treatment from landings where last_year > year
+union all by name
+select record_id, 'blank, or a weight with no mean weight' as reason, 'left_out' as treatment, true as unless_listed
+from landings

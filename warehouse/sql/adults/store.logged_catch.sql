@@ -1,14 +1,34 @@
 -- One line of microfilm or of a logbook, with its catch as the river's settings count it.
-with logged as (
+with written as (
     select
-        species, river, 'microfilm' as series, year, date, fisher, nets, net_length_m, null::double as hours,
-        female_kg, male_kg, null::double as total_kg, female_count, male_count, fished, illegible, record_id
-    from microfilm
+        species, river, 'microfilm' as series, year, date, fisher, null::varchar as site, null::varchar as gear, nets,
+        net_length_m, null::double as hours, female_kg, male_kg, null::double as total_kg, female_count, male_count,
+        fished, illegible, held_cells, record_id
+    from store.microfilm_usable
     union all
     select
-        species, river, 'logbook', year, date, fisher, nets, net_length_m, hours,
-        female_kg, male_kg, catch_kg, null, null, fished, illegible, record_id
-    from logbook
+        species, river, 'logbook', year, date, fisher, site, gear, nets, net_length_m, hours,
+        female_kg, male_kg, catch_kg, null, null, fished, illegible, held_cells, record_id
+    from store.logbook_usable
+),
+
+-- A line in quarantine counts if its effort is sound, and the weight that the river counts is written and sound.
+logged as (
+    select l.*
+    from written as l
+    inner join store.river_settings as r on l.river = r.river
+    where len(held_cells) = 0 or (
+        not list_has_any(held_cells, case r.effort
+            when 'metre' then ['fisher', 'nets', 'net_length_m', 'hours']
+            when 'net' then ['fisher', 'nets']
+            when 'hour' then ['fisher', 'hours']
+            else ['fisher']
+        end)
+        and case
+            when r.catch = 'female' then female_kg
+            when not list_contains(held_cells, 'catch_kg') then coalesce(total_kg, female_kg + male_kg)
+        end is not null
+    )
 ),
 
 -- What a blank means depends on what this fisher wrote on the season's other days.
@@ -56,7 +76,7 @@ measured as (
 )
 
 select
-    species, river, series, year, date, fisher,
+    species, river, series, year, date, fisher, site, gear,
     kg * case series when 'microfilm' then s.adults_microfilm_factor else 1 end as catch_kg,
     coalesce(nets, case when one_net then 1 end) as nets,
     coalesce(net_length_m, s.adults_net_length_m) as net_length_m,
@@ -76,6 +96,7 @@ select
     measured.net_length_m is null as default_length,
     0 as mean_weights,
     0 as unstaged_fish,
+    len(held_cells) > 0 as held_cell,
     [record_id] as record_ids
 from measured
 cross join store.settings as s

@@ -7,10 +7,14 @@
 -- @repeats: Left out: further sightings of those tags in the same year
 -- @before_release: Left out: sightings dated before their release
 -- @held: Left out: releases and sightings in quarantine, counted in the row of the year of release
-with sightings as (
-    select tag_id, year, date, record_id from tag_recapture
+with seen as (
+    select tag_id, year, date, record_id from store.tag_recapture_usable
+),
+
+sightings as (
+    select * from seen
     union all by name
-    select tag_id from store.tag_recapture_held
+    select tag_id from store.tag_recapture_held anti join seen using (record_id)
 ),
 
 events as (
@@ -37,3 +41,18 @@ select
     list(record_id order by record_id) filter (event in ('release', 'recovery')) as record_ids
 from events
 group by species, river, year, recovery_year
+
+-- Left out:
+select
+    r.species, r.river, r.year, s.record_id, 'left_out' as treatment,
+    case
+        when s.date < r.date then 'dated before the release'
+        when row_number() over (partition by s.tag_id, s.year, s.date < r.date order by s.date) > 1
+            then 'a further sighting of the tag within a year'
+    end as reason
+from store.tag_recapture_usable as s
+inner join tag_release as r on s.tag_id = r.tag_id
+union all by name
+select r.species, r.river, r.year, s.record_id, 'left_out' as treatment, 'in quarantine' as reason, true as unless_listed
+from store.tag_recapture_held as s
+inner join tag_release as r on s.tag_id = r.tag_id

@@ -5,5 +5,5 @@
 -- @fork_length_mm [mm]: Fork length
 -- @total_length_mm [mm]: Total length
 select species, river, year, date, fish_id, sex, fork_length_mm, total_length_mm, record_id, source_file, source_line
-from fish
+from store.fish_usable
 semi join store.ageing_draw using (record_id)

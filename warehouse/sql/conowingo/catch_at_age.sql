@@ -1,5 +1,6 @@
 -- The fish of one age in a year's sample, sexes together.
--- Aged fish win over an age_composition table of the same year, and a table's counts over its percentages. Fish that
+-- Aged fish win over an age_composition table of the same year, unless they are of one sex and it is of both;
+-- and a table's counts over its percentages. Fish that
 -- were measured but not aged are shared out by the age-length key; a length class with no aged fish takes the key of
 -- the nearest that has some, or of the two nearest together.
 -- @age [years]: Age
@@ -9,15 +10,44 @@
 -- @source: fish, counts or percentages
 -- @replaces: What else covers the year and was not used: summary or percentages
 -- @left_out: For the whole year: fish with no consensus, no usable length or in quarantine; or table rows in quarantine
-with aged as (
-    select * from age_at_length where age is not null
+-- @only_sex: female or male, where the sample is of that sex alone
+with sample as (
+    select
+        species, river, year, record_id,
+        case
+            when count(*) filter (age is not null and coalesce(sex, 'unknown') <> 'female') over season = 0 then 'female'
+            when count(*) filter (age is not null and coalesce(sex, 'unknown') <> 'male') over season = 0 then 'male'
+        end as only_sex
+    from fish_age
+    where in_age_sample
+    window season as (partition by species, river, year)
+),
+
+tabled as (
+    select * from store.age_tables
+),
+
+-- Fish of one sex do not displace a table of both.
+displaced as (
+    select distinct species, river, year
+    from tabled
+    semi join (from sample where only_sex is not null) using (species, river, year)
+    where only_sex is null
+),
+
+classes as (
+    select * from age_at_length anti join displaced using (species, river, year)
+),
+
+aged as (
+    select * from classes where age is not null
 ),
 
 keyed_classes as (
     select
         species, river, year, unaged.length_class_mm as unaged_class, unaged.count, unaged.record_ids,
         donor.length_class_mm
-    from age_at_length as unaged
+    from classes as unaged
     join (select distinct species, river, year, length_class_mm from aged) as donor using (species, river, year)
     where unaged.age is null and donor.length_class_mm is not null
     qualify rank() over (
@@ -47,11 +77,11 @@ from_fish as (
 ),
 
 sampled as (
-    select species, river, year, count(*) as fish
+    select species, river, year, count(*) as fish, min(only_sex) as only_sex
     from (
-        select species, river, year from fish_age where in_age_sample
+        select species, river, year, only_sex from sample
         union all
-        select species, river, year from store.fish_held
+        select species, river, year, null from store.fish_held anti join sample using (record_id)
     )
     group by all
 ),
@@ -61,14 +91,15 @@ summarised as (
 ),
 
 held_table_rows as (
-    select species, river, year, count(*) as left_out from store.age_composition_held group by all
+    select species, river, year, count(*) as left_out from store.age_rows where held group by all
 ),
 
 from_tables as (
     select
-        species, river, year, age, source, replaces, round(sum(fish), 9) as count, round(sum(weight), 9) as weight,
+        species, river, year, age, source, replaces, only_sex, round(sum(fish), 9) as count,
+        round(sum(weight), 9) as weight,
         coalesce(min(held_table_rows.left_out), 0) as left_out, list(record_id order by record_id) as record_ids
-    from store.age_tables
+    from tabled
     anti join from_fish using (species, river, year)
     left join held_table_rows using (species, river, year)
     group by all
@@ -76,7 +107,7 @@ from_tables as (
 
 combined as (
     select
-        from_fish.*, from_fish.count as weight, 'fish' as source, summarised.replaces,
+        from_fish.*, from_fish.count as weight, 'fish' as source, summarised.replaces, sampled.only_sex,
         sampled.fish - round(sum(from_fish.count) over (partition by species, river, year))::bigint as left_out
     from from_fish
     join sampled using (species, river, year)
@@ -88,5 +119,23 @@ combined as (
 select
     species, river, year, age, count,
     100 * weight / nullif(round(sum(weight) over (partition by species, river, year), 6), 0) as percent,
-    aged, source, replaces, left_out, record_ids
+    aged, source, replaces, left_out, record_ids, only_sex
 from combined
+
+-- Left out:
+select
+    record_id, true as unless_listed,
+    case
+        when not in_age_sample then 'from a gear that is not among the river''s age_gears'
+        when no_consensus then 'no consensus age'
+        when age is null then 'not aged, and not given an age by the key'
+        else 'a table of both sexes is used instead'
+    end as reason,
+    case when in_age_sample and (no_consensus or age is not null) then 'left_out' else 'not_needed' end as treatment
+from fish_age
+semi join fish using (record_id)
+union all by name
+select record_id, 'another source of the year''s ages is used' as reason, 'not_needed' as treatment, true as unless_listed
+from age_composition
+union all by name
+select * from store.reading_reasons

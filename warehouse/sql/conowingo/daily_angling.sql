@@ -1,5 +1,5 @@
 -- The anglers' catch of one species on one day, in one survey.
--- A trip with an id that reports only other species is a zero, if the survey recorded this species at all that year.
+-- A trip with an id that reports only other species is a zero, from the first year in which the survey recorded this one.
 -- @series: creel, or logbook for paper and online reports together
 -- @trips: Trips with hours and a count
 -- @count [fish]: Fish caught on them
@@ -26,8 +26,9 @@ implied as (
         counted.species, river, series, year, date, trip_id, 0 as count, max(angler_hours) as angler_hours,
         min(record_id) as record_id
     from trips
-    join (select distinct species, river, series, year from trips) as counted using (river, series, year)
-    where trip_id is not null and angler_hours > 0 and not exists (
+    join (select species, river, series, min(year) as first_year from trips group by all) as counted
+        using (river, series)
+    where year >= first_year and trip_id is not null and angler_hours > 0 and not exists (
         select 1 from written
         where written.trip_id = trips.trip_id and coalesce(written.species, counted.species) = counted.species
     )
@@ -69,3 +70,23 @@ select
     record_ids
 from days
 window season as (partition by species, river, series, year)
+
+-- Left out:
+select
+    case survey when 'creel' then 'creel' when 'logbook' then 'logbook' when 'online' then 'logbook' end as series,
+    species, record_id,
+    case
+        when outcome = 'held' then 'in quarantine'
+        when not fished or (hours = 0 and count = 0) then 'no fishing'
+        when count is null then 'illegible'
+        when not coalesce(hours > 0, false) then 'a catch with no hours'
+        when anglers is null and max(anglers) over (partition by river, year, survey) > 1
+            then 'size of the party not given, and taken as one angler'
+    end as reason,
+    case
+        when reason = 'no fishing' then 'not_needed'
+        when outcome = 'record' and count is not null and hours > 0 then 'assumed'
+        else 'left_out'
+    end as treatment
+from store.angler_trip_all
+where outcome in ('record', 'held')

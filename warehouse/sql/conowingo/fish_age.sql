@@ -1,6 +1,7 @@
 -- One adult fish, with the age and spawning history that the age analyses give it.
 -- The age is the readers' consensus; failing that, the fish's own; failing that, the one that every reading gives.
 -- Readings that differ leave a fish with no age, unless the fish's own age settles them and none says "no consensus".
+-- A fish in quarantine is here if its errors are confined to some of its cells, which are then empty.
 -- @fish_id: The fish
 -- @sex: Sex
 -- @origin: Wild or from a hatchery
@@ -22,7 +23,8 @@ with readings as (
         case when count(distinct spawn_marks) = 1 then min(spawn_marks) end as only_marks,
         coalesce(not bool_or(consensus), false) as consensus_denied,
         list(record_id order by record_id) as record_ids
-    from age_reading
+    from store.age_reading_usable
+    where not list_has_any(held_cells, ['age', 'consensus'])
     group by fish_id
 ),
 
@@ -30,15 +32,17 @@ judged as (
     select
         fish.*,
         readings.record_ids,
-        coalesce(agreed_age, fish.age, only_age) as best_age,
+        list_contains(held_cells, 'age') and agreed_age is null as age_held,
+        case when not age_held then coalesce(agreed_age, fish.age, only_age) end as best_age,
         coalesce(agreed_marks, fish.spawn_marks, only_marks) as marks,
         coalesce(ages_differ and agreed_age is null and (fish.age is null or consensus_denied), false) as no_consensus,
         list_contains(age_gears, 'all') or list_contains(age_gears, coalesce(gear, '')) as in_age_sample,
         case
+            when age_held then null  -- the key must not give it another age
             when count(fork_length_mm) over sample >= count(total_length_mm) over sample then fork_length_mm
             else total_length_mm
         end as length_mm
-    from fish
+    from store.fish_usable as fish
     left join readings using (fish_id)
     left join store.river_settings using (river)
     window sample as (partition by species, river, year)

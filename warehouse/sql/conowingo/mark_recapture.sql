@@ -8,7 +8,7 @@
 -- @earlier_tags: Sightings there of tags from earlier years, which do not count
 -- @repeat_sightings: Sightings there of a tag already counted
 -- @before_release: Sightings there dated before the tag's release, which do not count
--- @lift_not_counted: Sightings at a lift with no counts loaded, which do not count
+-- @lift_not_counted: Sightings at a lift with no count for that day, which do not count
 -- @left_out: Releases, recaptures and lift counts in quarantine
 -- @replaces_summary: True where records displaced a summary
 with releases as (
@@ -19,18 +19,21 @@ with releases as (
     group by all
 ),
 
+days as (
+    select * from daily_lift
+),
+
 running as (
     select species, river, year, list(distinct series) as lifts_run
     from releases
-    join (select river, year, date, series from daily_lift where count is not null) as days using (river, year)
-    where days.date >= releases.first_day and series in ('east', 'west')
+    join (select river, year, date, series from days where count is not null) as ran using (river, year)
+    where ran.date >= releases.first_day and series in ('east', 'west')
     group by all
 ),
 
 studies as (
     select
         releases.*,
-        lifts_run,
         case
             when year >= conowingo_recapture_lift_from and list_contains(lifts_run, conowingo_recapture_lift)
             then conowingo_recapture_lift
@@ -43,11 +46,11 @@ studies as (
 
 counted as (
     select
-        species, river, year, sum(daily_lift.count)::bigint as examined, sum(daily_lift.left_out) as left_out,
-        list_sort(flatten(list(daily_lift.record_ids))) as record_ids
+        species, river, year, sum(days.count)::bigint as examined, sum(days.left_out) as left_out,
+        list_sort(flatten(list(days.record_ids))) as record_ids
     from studies
-    join daily_lift using (species, river, year)
-    where daily_lift.series = studies.lifts and daily_lift.date >= studies.first_day
+    join days using (species, river, year)
+    where days.series = studies.lifts and days.date >= studies.first_day
     group by all
 ),
 
@@ -57,7 +60,13 @@ sightings as (
         case
             when released.year < seen.year then 'earlier'
             when released.date > seen.date then 'before_release'
-            when not list_contains(lifts_run, seen.place) then 'lift_not_counted'
+            -- A tag seen on a day whose fish are not among those examined would make the run look smaller.
+            when not exists (
+                from days
+                where days.species = studies.species and days.river = studies.river and days.date = seen.date
+                    and days.count is not null
+                    and (days.series = seen.place or (days.series = studies.lifts and days.from_total))
+            ) then 'lift_not_counted'
             else 'counts'
         end as standing
     from tag_recapture as seen
@@ -118,3 +127,48 @@ union all
 select species, river, year, 'summary', null, tagged, examined, recaptured, 0, 0, 0, 0, 0, false, [record_id]
 from tagging_summary
 anti join from_records using (species, river, year)
+
+-- Left out:
+with studies as (
+    select * from mark_recapture
+),
+
+listed as (
+    select unnest(record_ids) as record_id from studies
+),
+
+sightings as (
+    select
+        released.species, seen.record_id,
+        case
+            when seen.place not in ('east', 'west') or studies.lifts not in ('all', seen.place) then 'elsewhere'
+            when studies.source is distinct from 'records' or seen.river <> released.river then 'elsewhere'
+            when released.year < seen.year then 'a tag of an earlier year'
+            when released.date > seen.date then 'dated before the release'
+            when listed.record_id is null then 'seen at a lift with no count loaded for that day'
+            when row_number() over (partition by tag_id, seen.year, listed.record_id is null order by seen.date) > 1
+                then 'a tag already counted'
+        end as why
+    from tag_recapture as seen
+    join tag_release as released using (tag_id)
+    left join listed on listed.record_id = seen.record_id
+    left join studies
+        on studies.species = released.species and studies.river = released.river and studies.year = seen.year
+)
+
+select
+    species, record_id,
+    case why when 'elsewhere' then 'not seen at the lifts of a study' else why end as reason,
+    case why when 'elsewhere' then 'not_needed' else 'left_out' end as treatment
+from sightings
+union all by name
+select lift.record_id, 'not a count examined for tags' as reason, 'not_needed' as treatment, true as unless_listed
+from store.lift_all as lift
+left join (select species, river, year, min(date) as first_day from tag_release group by all) as tagged
+    using (species, river, year)
+left join studies using (species, river, year)
+where (lift.outcome = 'record' and lift.count is not null) or lift.date < tagged.first_day
+    or (studies.lifts <> 'all' and lift.lift <> studies.lifts)
+union all by name
+select record_id, 'the year''s other source is used instead' as reason, 'not_needed' as treatment, true as unless_listed
+from (select record_id from tagging_summary union all select record_id from tag_release)

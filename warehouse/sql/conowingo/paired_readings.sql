@@ -12,9 +12,9 @@ with readings as (
         coalesce(fish.river, age_reading.river) as river,
         coalesce(fish.year, age_reading.year) as year,
         fish_id, reader, read, structure, age_reading.age, consensus, age_reading.record_id
-    from age_reading
+    from store.age_reading_usable as age_reading
     left join fish using (fish_id)
-    where age_reading.age is not null
+    where age_reading.age is not null and not list_has_any(held_cells, ['structure', 'consensus'])
 ),
 
 -- Someone who only ever records the agreed age, beside readers who do more, is the conference and not a reader.
@@ -56,6 +56,23 @@ union all
 select
     juvenile.species, tows.river, tows.year, 'increments', 'increments_1 v increments_2', juvenile.fish_id,
     increments_1, increments_2, [juvenile.record_id]
-from juvenile
-join (select tow_id, min(river) as river, min(year) as year from pushnet group by tow_id) as tows using (tow_id)
+from store.juvenile_usable as juvenile
+join (select tow_id, min(river) as river, min(year) as year from store.pushnet_usable group by tow_id) as tows
+    using (tow_id)
 where increments_1 is not null and increments_2 is not null
+
+-- Left out:
+select
+    fish.species, fish.river, fish.year, reading.record_id, true as unless_listed,
+    case when reading.outcome = 'held' then 'readers' end as series,
+    'no independent reading to compare it with' as reason,
+    case when reading.outcome = 'held' then 'left_out' else 'not_needed' end as treatment
+from store.age_reading_all as reading
+left join fish using (fish_id)
+where reading.outcome in ('record', 'held')
+union all by name
+select
+    record_id, 'increments' as series, 'fewer than two increment counts' as reason, true as unless_listed,
+    case when outcome = 'held' then 'left_out' else 'not_needed' end as treatment
+from store.juvenile_all
+where outcome in ('record', 'held')

@@ -5,17 +5,28 @@
 -- @hatchery [fish]: Fish from a hatchery, by any gear
 -- @wild [fish]: Wild fish, by any gear
 -- @replaces_summary: True where sexed fish displaced a table's counts
--- @fish_held: Fish in quarantine
+-- @fish_held: Fish wholly in quarantine
 -- @table_rows_held: Rows in quarantine of the table that gives the sexes
-with from_fish as (
+-- @origin_blank [fish]: Fish whose origin is blank
+with sample as (
+    select * from fish_age
+),
+
+table_rows as (
+    select * from store.age_rows
+),
+
+from_fish as (
     select
         species, river, year,
         count(*) filter (in_age_sample and sex = 'female') as females,
         count(*) filter (in_age_sample and sex = 'male') as males,
         count(*) filter (origin = 'hatchery') as hatchery,
         count(*) filter (origin = 'wild') as wild,
-        list(record_id order by record_id) as record_ids
-    from fish_age
+        count(*) filter (origin is null) as origin_blank,
+        list(record_id order by record_id)
+            filter ((in_age_sample and sex in ('female', 'male')) or origin in ('hatchery', 'wild')) as record_ids
+    from sample
     group by all
 ),
 
@@ -25,21 +36,22 @@ from_tables as (
         coalesce(sum(count) filter (sex = 'female'), 0) as females,
         coalesce(sum(count) filter (sex = 'male'), 0) as males,
         list(record_id order by record_id) filter (sex in ('female', 'male') and count is not null) as record_ids
-    from age_composition
+    from table_rows
+    where not held
     group by all
 ),
 
 held_fish as (
-    select species, river, year, count(*) as held from store.fish_held group by all
+    select species, river, year, count(*) as held from store.fish_held anti join sample using (record_id) group by all
 ),
 
 held_table_rows as (
-    select species, river, year, count(*) as held from store.age_composition_held group by all
+    select species, river, year, count(*) as held from table_rows where held group by all
 ),
 
 joined as (
     select
-        species, river, year, f.hatchery, f.wild, f.record_ids as fish_ids,
+        species, river, year, f.hatchery, f.wild, f.origin_blank, f.record_ids as fish_ids,
         coalesce(f.females + f.males > 0, false) as sexed,
         case when sexed then f.females else t.females end as females,
         case when sexed then f.males else t.males end as males,
@@ -58,7 +70,22 @@ select
     replaces_summary,
     coalesce(held_fish.held, 0) as fish_held,
     case when sexed then 0 else coalesce(held_table_rows.held, 0) end as table_rows_held,
-    flatten([coalesce(fish_ids, []), coalesce(table_ids, [])]) as record_ids
+    flatten([coalesce(fish_ids, []), coalesce(table_ids, [])]) as record_ids,
+    coalesce(origin_blank, 0) as origin_blank
 from joined
 left join held_fish using (species, river, year)
 left join held_table_rows using (species, river, year)
+
+-- Left out:
+select
+    record_id, true as unless_listed,
+    case when in_age_sample then 'sex not known' else 'from a gear that is not among the river''s age_gears' end as reason,
+    case
+        when in_age_sample and bool_or(sex in ('female', 'male')) over (partition by species, river, year) then 'left_out'
+        else 'not_needed'
+    end as treatment
+from fish_age
+semi join fish using (record_id)
+union all by name
+select record_id, 'not used for the sex ratio' as reason, 'not_needed' as treatment, true as unless_listed
+from age_composition

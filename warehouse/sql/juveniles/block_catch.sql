@@ -40,3 +40,10 @@ select
     flatten(list(record_ids order by sample_id)) as record_ids
 from tows
 group by species, river, series, year, top_mile, miles, blocks_down, cruise, day
+
+-- Left out:
+select
+    species, unnest(record_ids) as record_id, 'left_out' as treatment,
+    coalesce(left_out, case when river_mile is null then 'with no river mile' end) as reason
+from juvenile_catch
+where series = 'pushnet'

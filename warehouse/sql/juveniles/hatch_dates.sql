@@ -32,18 +32,20 @@ readings as (
         species, fish_id, tow_id, fork_length_mm, weight_g, record_id,
         (coalesce(increments_1, increments_2) + coalesce(increments_2, increments_1)) / 2 as mean_count,
         case
+            when list_has_any(held_cells, ['increments_1', 'increments_2']) then 'in quarantine'
             when mean_count is null then 'with no increment count'
             when (increments_1 is null or increments_2 is null) and not juveniles_single_count_ages
                 then 'with one increment count'
             when abs(increments_1 - increments_2) > round(juveniles_increment_tolerance * mean_count, 9)
-                then 'whose two counts disagree'
+                then 'with two counts that disagree'
         end as left_out
-    from juvenile
+    from store.juvenile_usable
     cross join store.settings
     union all
     select distinct
         coalesce(species, project_species), fish_id, tow_id, null, null, record_id, null, 'in quarantine'
     from store.juvenile_held
+    anti join store.juvenile_usable using (record_id)
     cross join store.settings
 ),
 
@@ -93,3 +95,9 @@ select
     left_out,
     list_concat([record_id], coalesce(tow_ids, [])) as record_ids
 from hatched
+
+-- Left out:
+select
+    species, record_ids[1] as record_id, left_out as reason,
+    case left_out when 'with no increment count' then 'not_needed' else 'left_out' end as treatment
+from hatch_dates

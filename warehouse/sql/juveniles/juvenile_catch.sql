@@ -38,3 +38,6 @@ select
     stray_tallies,
     record_ids
 from samples
+
+-- Left out:
+select * from store.sample_reasons

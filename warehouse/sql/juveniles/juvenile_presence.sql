@@ -5,7 +5,12 @@
 -- @filled: As in juvenile_catch
 -- @left_out: Why it does not count towards occurrence, if it does not
 -- @stray_tallies: As in juvenile_catch
-with samples as (
+with towed as (
+    -- One egg or larva settles a tow, whatever became of the other count.
+    select * from store.plankton_usable where len(held_cells) = 0 or coalesce(eggs, larvae) > 0
+),
+
+samples as (
     select
         species, river, series, year, date, sample_id, count > 0 as present, filled,
         case when station_type = 'auxiliary' then 'at auxiliary stations' else left_out end as left_out,
@@ -23,11 +28,12 @@ with samples as (
         end,
         0,
         [record_id]
-    from plankton
+    from towed
     where fished
     union all
     select distinct species, river, 'plankton', year, date, tow_id, null, false, 'in quarantine', 0, [record_id]
     from store.plankton_held
+    anti join towed using (record_id)
     where species is not null and river is not null and date is not null
 )
 
@@ -44,3 +50,16 @@ select
     stray_tallies,
     record_ids
 from samples
+
+-- Left out:
+with omitted as (
+    select
+        species, series, unnest(record_ids) as record_id, left_out as reason,
+        case when generate_subscripts(record_ids, 1) = 1 then 'left_out' else 'not_needed' end as treatment
+    from juvenile_presence
+    where left_out is not null
+)
+
+select * from omitted
+union all
+select * from store.sample_reasons anti join omitted using (species, record_id)

@@ -43,3 +43,6 @@ select
     coalesce(record_ids, []) as record_ids
 from sampled
 full join published using (species, river, series, year)
+
+-- Left out:
+select record_id, 'the published index is blank' as reason, 'not_needed' as treatment from index_series where value is null

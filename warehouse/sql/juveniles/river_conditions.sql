@@ -8,9 +8,13 @@
 -- @temperature_site: The site that the temperature is of
 -- @fill_site: The site from which this day was filled
 -- @fill_r2: R² of the line that filled it
-with coverage as (
+with readings as (
+    select * from store.environment_usable
+),
+
+coverage as (
     select site, year, river, count(discharge_cms) as flow_days, count(water_temp_c) as temperature_days
-    from environment
+    from readings
     group by all
 ),
 
@@ -34,7 +38,7 @@ sites as (
 ),
 
 temperatures as (
-    select site, year, date, water_temp_c, record_id from environment where water_temp_c is not null
+    select site, year, date, water_temp_c, record_id from readings where water_temp_c is not null
 ),
 
 measured as (
@@ -81,7 +85,7 @@ completed as (
 flows as (
     select sites.river, sites.year, date, discharge_cms, record_id
     from sites
-    join environment on environment.site = sites.flow_site and environment.year = sites.year
+    join readings on readings.site = sites.flow_site and readings.year = sites.year
     where discharge_cms is not null
 )
 
@@ -100,3 +104,11 @@ select
 from flows
 full join completed using (river, year, date)
 join sites using (river, year)
+
+-- Left out:
+select record_id, 'not a reading that stands for a river' as reason, 'not_needed' as treatment, true as unless_listed
+from store.environment_all
+where outcome = 'record' or site not in (
+    select site from (select unnest([flow_site, temperature_site, fill_site]) as site from river_conditions)
+    where site is not null
+)

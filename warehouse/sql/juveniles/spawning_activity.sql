@@ -21,5 +21,11 @@ select
     avg(coalesce(eggs + larvae, eggs, larvae)),
     list(record_id order by record_id)
 from plankton
-where fished
+-- Eggs alone would understate a tow whose larvae could not be read.
+where fished and not coalesce(regexp_matches(illegible, 'eggs|larvae'), false)
 group by species, river, year, date
+
+-- Left out:
+select unnest(record_ids) as record_id, 'no catch rate' as reason, 'left_out' as treatment
+from spawning_activity
+where catch_rate is null

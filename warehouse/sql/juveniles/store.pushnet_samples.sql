@@ -1,11 +1,16 @@
 -- One row per species and pushnet tow: the pushnet half of juvenile_catch.
-with entries as (
+with sound as (
+    select * from store.pushnet_usable where not list_has_any(held_cells, ['count', 'revolutions', 'cruise'])
+),
+
+entries as (
     select tow_id, species, river, date, cruise, river_mile, revolutions, count, source_file, record_id,
         false as held, fished
-    from pushnet
+    from sound
     union all
     select tow_id, species, river, date, cruise, river_mile, revolutions, count, source_file, record_id, true, fished
     from store.pushnet_held
+    anti join sound using (record_id)
 ),
 
 -- Each species' row repeats the facts of its tow. A filled zero takes them from one row, a loaded one if there is any.
@@ -56,13 +61,13 @@ select
     case
         when own.tow_id is not null and own.count is null then 'with an illegible count'
         when own.tow_id is null and (tows.held or doubts.any_species or list_contains(doubts.species, sought.species))
-            then 'in quarantine'
+            then 'with a row in quarantine'
         when coalesce(own.revolutions, tows.revolutions) is null then 'with no flowmeter reading'
     end as left_out,
     [coalesce(own.record_id, tows.record_id)] as record_ids
 from sought
 join tows on tows.tow_id = sought.tow_id
-left join pushnet as own on own.tow_id = sought.tow_id and own.species = sought.species
+left join sound as own on own.tow_id = sought.tow_id and own.species = sought.species
 left join doubts on doubts.tow_id = sought.tow_id
 cross join store.settings
 where own.fished is not false

@@ -1,19 +1,33 @@
 -- One row per species and seine haul: the seine half of juvenile_catch.
-with entries as (
+with sound as (
+    select * from store.seine_usable where not list_has_any(held_cells, ['count', 'station_type'])
+),
+
+sound_tallies as (
+    select * from store.seine_tallies
+),
+
+held_tallies as (
+    select * from store.seine_catch_held
+    anti join sound_tallies using (record_id)
+    anti join (from store.outcomes where lead_load_id is not null) using (load_id, row)
+),
+
+entries as (
     select haul_id, species, river, date, station, station_type, count, illegible, source_file, record_id, false as held
-    from seine
-    where fished and haul_id not in (select haul_id from seine_catch where not fished)
+    from sound
+    where fished and haul_id not in (select haul_id from sound_tallies where not fished)
     union all
     select haul_id, species, river, date, station, station_type, count, illegible, source_file, record_id, true
     from store.seine_held
-    where river is not null and date is not null and not exists (from seine where seine.haul_id = seine_held.haul_id)
+    where river is not null and date is not null and not exists (from sound where sound.haul_id = seine_held.haul_id)
 ),
 
 -- A file with counts is for one species, so its hauls say nothing of the others unless they also have tallies.
 hauls as (
     select
         *,
-        count(count) over (partition by source_file) = 0 or haul_id in (select haul_id from seine_catch) as all_species
+        count(count) over (partition by source_file) = 0 or haul_id in (select haul_id from sound_tallies) as all_species
     from entries
     qualify row_number() over (
         partition by coalesce(haul_id, record_id) order by date, river, station_type, species, source_file
@@ -25,17 +39,11 @@ tallies as (
         haul_id,
         tally.species,
         sum(tally.count) as fish,
-        sum(tally.count) filter (
-            tally.fork_length_mm > case
-                when month(date) * 100 + day(date) <= young_split_month * 100 + young_split_day then young_early_mm
-                else young_late_mm
-            end
-        ) as older,
+        sum(tally.count) filter (tally.older) as older,
         bool_or(tally.count is null) as illegible,
         list(tally.record_id order by tally.record_id) as record_ids
-    from seine_catch as tally
+    from sound_tallies as tally
     join hauls using (haul_id)
-    left join store.species_settings as sizes on sizes.species = tally.species
     group by haul_id, tally.species
 ),
 
@@ -57,13 +65,13 @@ sought as (
 doubts as (
     select haul_id, list(species) as species, bool_or(species is null or species not in (select species from recorded))
         as any_species
-    from store.seine_catch_held
+    from held_tallies
     group by haul_id
 ),
 
 -- A tally that names no known haul may belong to any haul that looks empty.
 strays as (
-    select haul_id, species from store.seine_catch_held as tally
+    select haul_id, species from held_tallies as tally
     where not exists (from store.seine_all as haul where haul.haul_id = tally.haul_id)
 ),
 

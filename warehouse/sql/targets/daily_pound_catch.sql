@@ -1,43 +1,14 @@
 -- The catch of one species in a river's pound nets on one day, sexes and stages together.
--- A net that was emptied and gave only other species is a zero, if it took this species at all that year.
+-- A net that was emptied and gave only other species is a zero, from the first year in which the river's nets took
+-- this species, and in any file that names it. A total beside its parts is not added to them.
 -- @nets: Nets emptied
 -- @net_days [days]: Days that they had fished; one for a net that does not say
 -- @count [fish]: Fish taken
 -- @days_assumed: Nets that do not say how long they had fished
 -- @left_out: Nets left out whole, because a row is in quarantine or illegible or the net had fished for no time
-with tallies as (
-    select species, river, coalesce(net, '') as net, year, date, days, count, record_id from pound_net where fished
-    union all by name
-    select species, river, coalesce(net, '') as net, year, date
-    from store.pound_net_held
-    where river is not null and date is not null
-),
-
-emptyings as (
-    select
-        river, net, year, date, max(days) as days, min(record_id) as record_id,
-        bool_or(species is null) as species_unread
-    from tallies
-    group by all
-),
-
-catches as (
-    select
-        species, river, net, date, sum(count) as count, count(count) = count(*) as whole,
-        list(record_id order by record_id) as record_ids
-    from tallies
-    group by all
-),
-
-by_net as (
-    select
-        species, river, year, date, net, days,
-        coalesce(count, 0) as count,
-        coalesce(whole, record_id is not null) and not species_unread and coalesce(days, 1) > 0 as usable,
-        coalesce(record_ids, [record_id]) as record_ids
-    from emptyings
-    join (select distinct species, river, net, year from tallies where species is not null) using (river, net, year)
-    left join catches using (species, river, net, date)
+-- @implied_zeros: Nets with no row for this species
+with by_net as (
+    select *, left_out is null as usable from store.pound_catches
 )
 
 select
@@ -47,6 +18,16 @@ select
     (sum(count) filter (usable))::bigint as count,
     count(*) filter (usable and days is null) as days_assumed,
     count(*) filter (not usable) as left_out,
-    flatten(coalesce(list(record_ids order by net) filter (usable), [])) as record_ids
+    flatten(coalesce(list(record_ids order by net) filter (usable), [])) as record_ids,
+    count(*) filter (usable and implied_zero) as implied_zeros
 from by_net
 group by all
+
+-- Left out:
+with catches as (
+    select * from store.pound_catches
+)
+
+select species, unnest(record_ids) as record_id, left_out as reason, 'left_out' as treatment from catches
+union all
+select species, unnest(total_ids), 'the total of other rows, which are used instead', 'left_out' from catches

@@ -14,3 +14,19 @@ from (
     from annual_landings
     join store.river_settings using (river)
 )
+
+-- Left out:
+with outside as (
+    select record_id
+    from store.landings_all
+    join store.river_settings using (river)
+    where year < target_years[1] or greatest(year, last_year) > target_years[2]
+)
+
+select * from store.landing_reasons anti join outside using (record_id)
+union all by name
+select record_id, 'outside the reference years' as reason, 'not_needed' as treatment from outside
+union all by name
+select
+    record_id, 'a row of its year is blank or in quarantine' as reason, 'left_out' as treatment, true as unless_listed
+from landings

@@ -6,3 +6,6 @@ select species, river, value as target, area_km2, volume_million_m3, record_id
 from estimates
 join habitat using (river)
 where method = 'restoration_target' and quantity = 'abundance' and stratum = 'mean' and value is not null
+
+-- Left out:
+select record_id, 'the river has no target' as reason, 'not_needed' as treatment, true as unless_listed from habitat
