@@ -6,7 +6,7 @@ from typing import Any
 
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, Scope, Sources, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Scope, Sources, left_out, notes, per_group
 from ..uncertainty import Uncertain
 
 STAGES = ("prespawning", "spent")
@@ -48,6 +48,7 @@ def per_season(
 
     def season(days: pl.DataFrame, group: dict[str, Any]) -> Iterator[Estimate]:
         harvest, source = _harvest(landings.filter(**group), group["species"])
+        unsorted = left_out(int(days["unsorted"].sum()), "fish that are immature or of unknown sex or stage")
         given, failure = {}, None
         try:
             for row in estimate(days.filter(pl.col("nets") > 0).sort("date"), harvest):
@@ -56,7 +57,7 @@ def per_season(
             failure = str(reason)
         for quantity in _QUANTITIES:
             row = given.get(quantity, Estimate(quantity, note=failure))
-            yield replace(row, note=notes(row.note, None if quantity == "p" else source))
+            yield replace(row, note=notes(row.note, None if quantity == "p" else source, unsorted))
 
     return per_group(inputs.view("pound_net_stages"), ("species", "river", "year"), _QUANTITIES, season)
 

@@ -71,7 +71,7 @@ METHOD = Method(
     summary="The run index from two consecutive weekdays, over that from the full logbook",
     needs="logbook or microfilm",
     views=("daily_cpue",),
-    record_types=RECORD_TYPES,
+    record_types=("microfilm", "logbook"),
     run=_run,
     needs_rows=("daily_cpue where series <> 'monitoring'",),
 )

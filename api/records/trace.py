@@ -1,5 +1,6 @@
 """Tracing a record to its lines, and an estimate to its records."""
 
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -56,10 +57,11 @@ def _not_keyed(connection: Connection, reel: str, frame: int, line: int | None) 
 def trace_estimate(root: Path, method_name: str, scope: Mapping[str, Any], *, written: bool = True) -> dict[str, Any]:
     """A method's `estimates` for a species, river, series and year, or as many of those as `scope` gives.
 
-    `records` are those that it read, and `left_out` those of the same types and scope that are quarantined or
-    excluded. `written` adds each row's text, for which its file is read again.
+    `account` counts the records in scope of each type. `records` are those used, and `left_out` the rest, each with
+    its `reason`. `written` adds each row's text, for which its file is read again.
     """
-    from ...analysis.lineage import SCOPE, Lineage
+    from ...analysis.lineage import Lineage
+    from ...analysis.method import SCOPE
     from ...analysis.registry import METHODS, in_running_order
 
     in_running_order([method_name])  # refuses a name that is no method's
@@ -68,23 +70,30 @@ def trace_estimate(root: Path, method_name: str, scope: Mapping[str, Any], *, wr
     with open_warehouse(root) as connection:
         require_current(connection, history)
         estimates = _estimates(connection, method_name, scope)
-        lineage = Lineage(connection, history.settings)
         scopes = {tuple(estimate[name] for name in SCOPE) for estimate in estimates}
-        ids = set().union(*(lineage.records(method, dict(zip(SCOPE, labels, strict=True))) for labels in scopes))
+        lineage = Lineage(connection, history.settings)
+        reasons = lineage.account(method, (dict(zip(SCOPE, labels, strict=True)) for labels in scopes))
         files = SourceFiles(history, lambda stored: read_original(root, stored)) if written else None
-        by_type: dict[str, set[str]] = {}
-        for record_id in ids:
-            by_type.setdefault(type_of_record(record_id), set()).add(record_id)
-        near = {name: value for name, value in scope.items() if name not in method.pools}
-        found = [
-            trace
-            for name, own in sorted(by_type.items())
-            for trace in traces(connection, RECORD_TYPES[name], own | _set_aside(connection, name, near), files)
-        ]
+        by_type: dict[str, dict[str, str | None]] = defaultdict(dict)
+        for record_id, reason in sorted(reasons.items()):
+            by_type[type_of_record(record_id)][record_id] = reason
+        found = [trace for name, ids in by_type.items() for trace in traces(connection, RECORD_TYPES[name], ids, files)]
     return {
         "estimates": estimates,
-        "records": [trace for trace in found if trace["state"] == "loaded" and trace["record_id"] in ids],
-        "left_out": [trace for trace in found if trace["state"] != "loaded"],
+        "account": [_account(name, Counter(of_type.values())) for name, of_type in by_type.items()],
+        "records": [trace for trace in found if reasons[trace["record_id"]] is None],
+        "left_out": [trace | {"reason": reason} for trace in found if (reason := reasons[trace["record_id"]])],
+    }
+
+
+def _account(type_name: str, reasons: Counter[str | None]) -> dict[str, Any]:
+    in_scope, used = reasons.total(), reasons.pop(None, 0)
+    return {
+        "type": type_name,
+        "in_scope": in_scope,
+        "used": used,
+        "left_out": in_scope - used,
+        "reasons": dict(reasons),
     }
 
 
@@ -103,12 +112,3 @@ def _estimates(connection: Connection, method: str, scope: Mapping[str, Any]) ->
         values = scalar(connection, f"SELECT list(DISTINCT {name}) FROM estimates WHERE method = ?", [method])
         known.append(f"{name} {', '.join(map(str, sorted(filter(None, values)))) or 'none'}")
     raise ShadbookError(f"{method} has no such estimate. Its estimates have {'; '.join(known)}.")
-
-
-def _set_aside(connection: Connection, type_name: str, scope: Mapping[str, Any]) -> set[str]:
-    """A row whose river or date cannot be read may belong here, and so is listed."""
-    columns = connection.sql(f"FROM store.{type_name}_all").columns
-    scope = {name: value for name, value in scope.items() if name in columns}
-    within = "".join(f" AND coalesce({name} = ?, true)" for name in scope)
-    query = f"SELECT record_id FROM store.{type_name}_all WHERE outcome IN ('held', 'excluded'){within}"
-    return {record_id for (record_id,) in connection.execute(query, list(scope.values())).fetchall()}

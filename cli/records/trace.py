@@ -100,6 +100,7 @@ def _show_record(root: Path, record: Trace) -> None:
 def _show_estimate(root: Path, traced: dict[str, Any]) -> None:
     columns = ("method", "quantity", "species", "river", "series", "year", "stratum", "value", "se", "n", "note")
     _table("Estimates", columns, [[estimate[name] for name in columns] for estimate in traced["estimates"]], first=True)
+    _show_account(traced["account"])
     for title, records in (("Records", traced["records"]), ("Left out", traced["left_out"])):
         catches = list(dict.fromkeys(name for record in records for row in record["rows"] for name in row["catch"]))
         columns = ("record_id", "date", *catches, "reel", "frame", "line", "source", "keyer", "state")
@@ -112,11 +113,12 @@ def _show_estimate(root: Path, traced: dict[str, Any]) -> None:
                 *(_place(row), row["keyer"], row["state"]),
                 " ".join(dict.fromkeys(correction["correction_id"] for correction in row["corrections"])),
                 " ".join(dict.fromkeys(problem["rule"] for problem in row["problems"])),
+                record.get("reason"),
             )
             for record in records
             for row in record["rows"]
         ]
-        _table(f"{title}: {len(records):,}", (*columns, "corrections", "problems"), lines)
+        _table(f"{title}: {len(records):,}", (*columns, "corrections", "problems", "reason"), lines)
     records = traced["records"] + traced["left_out"]
     corrections = [
         (
@@ -139,6 +141,14 @@ def _show_estimate(root: Path, traced: dict[str, Any]) -> None:
         for image in record["images"]
     ]
     _table("Frame images", ("reel", "frame", "image", "archived as"), list(dict.fromkeys(images)))
+
+
+def _show_account(account: list[dict[str, Any]]) -> None:
+    show("\nAccount")
+    for counts in account:
+        show("  {type}: {in_scope:,} in scope = {used:,} used + {left_out:,} left out".format(**counts))
+        for reason, count in sorted(counts["reasons"].items()):
+            show(f"    {count:,} {reason}")
 
 
 def _table(title: str, columns: tuple[str, ...], rows: list, *, first: bool = False) -> None:

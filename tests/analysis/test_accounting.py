@@ -111,23 +111,23 @@ def test_held_rows_with_no_date_or_river_are_noted_wherever_they_may_belong(shad
     shad.load("logbook", table("date,river,nets,female_kg", *days) + "2001-04-31,york,1,5\n2002-04-03,,1,5\n")
     shad.load("microfilm", "reel,frame,line,date,river,nets,female_kg\n1,1,1,2002-04-01,york,1,5\n")
     notes = {(row["river"], row["series"], row["year"]): row["note"] for row in shad.estimate("auc", quantity="index")}
-    assert "2 logbook row(s) in quarantine may belong here" in notes["york", "logbook", 2002]
-    assert "1 logbook row(s)" in notes["york", "logbook", 2003]
-    assert "1 logbook row(s)" in notes["james", "logbook", 2002]
+    assert notes["york", "logbook", 2002].count("(in quarantine), which could affect this estimate") == 2
+    assert "1 logbook record of unknown year" in notes["york", "logbook", 2003]
+    assert "1 logbook record of unknown river" in notes["james", "logbook", 2002]
     assert "quarantine" not in notes["james", "logbook", 2003] + notes["york", "microfilm", 2002]
 
 
 @pytest.mark.slow
 def test_fish_of_a_held_set_are_noted_only_in_that_sets_year(shad):
-    shad.load("net_set", "set_id,date,river,net_length_m\na,2002-04-01,york,-5\n")
+    shad.load("net_set", "set_id,date,river,net_length_m\na,2002-04-01,york,5\na,2002-04-01,york,6\n")
     shad.load("fish", "set_id,age\na,4\na,5\n")
     shad.load("fish", table("river,year,age", "york,{year},6"))
     rows = shad.estimate("age_structure", quantity="mean_age")
-    assert [row["year"] for row in rows if "2 fish row(s) in quarantine" in row["note"]] == [2002]
+    assert [row["year"] for row in rows if "2 of 3 fish records (in quarantine)" in (row["note"] or "")] == [2002]
 
 
 @pytest.mark.slow
 def test_a_held_reading_is_noted_in_reader_agreement(shad):
     shad.load("age_reading", "fish_id,reader,age\na,x,4\na,y,4\nb,x,5\nb,y,-5\n")
     (row,) = shad.estimate("reader_agreement", quantity="agreement")
-    assert (row["n"], row["note"]) == (1, "1 age_reading row(s) in quarantine may belong here")
+    assert (row["n"], row["note"]) == (1, "left out: 1 of 4 age reading records (in quarantine)")

@@ -45,7 +45,6 @@ def test_each_method_file_is_named_as_its_method_and_listed_in_its_family():
         ({"name": "glm"}, "two methods are named glm"),
         ({"record_types": ("logbok",)}, "logbok"),
         ({"record_types": ("lift",)}, "its views do not read: lift"),
-        ({"unplaced_when": {"lift": "true"}}, "not among its record_types: lift"),
     ],
 )
 def test_a_method_that_is_declared_wrongly_is_refused(changes, reason):

@@ -61,4 +61,5 @@ def test_tag_counts_once_in_each_year_that_it_is_seen(shad):
             ("recovery_rate", 2002): 0.2,
         }
     )
-    assert "1 further sighting(s) of a tag within a year; left out: 2 row(s)" in rows["survival", 2001]["note"]
+    assert "1 of 4 tag recapture records (a further sighting" in rows["survival", 2001]["note"]
+    assert "1 of 21 tag release records (in quarantine)" in rows["survival", 2001]["note"]

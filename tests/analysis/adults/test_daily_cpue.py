@@ -171,18 +171,17 @@ def test_row_in_quarantine_makes_no_season_of_its_own(awkward):
 def test_season_that_is_wholly_in_quarantine_says_so(awkward):
     (index,) = awkward.estimates("auc", quantity="index", year=1990)
     assert (index["river"], index["value"]) == ("york", None)
-    assert "2 row(s) in quarantine" in index["note"]
+    assert "2 of 2 logbook records (in quarantine)" in index["note"]
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("year", "parts"),
     [
-        (1985, ["2 record(s) of no fishing", "2 record(s) with a blank", "3 record(s) with missing or zero effort",
-                "1 row(s) in quarantine", "adults.net_length_m in 1 record"]),
-        (1953, ["2 illegible", "species.american_shad.female_weight_kg"]),
-        (2001, ["1 set(s) with fish in quarantine", "1 set(s) with no staged female", "1 fish of unknown sex or stage",
-                "1 record(s) of unweighed", "1 unweighed fish given a mean weight"]),
+        (1985, ["(catch left blank)", "(missing or zero effort", "(in quarantine)", "adults.net_length_m in 1 record"]),
+        (1953, ["(illegible)", "species.american_shad.female_weight_kg"]),
+        (2001, ["(with fish in quarantine", "(no staged female", "(unknown sex or stage)", "(unweighed fish",
+                "1 unweighed fish given a mean weight"]),
     ],
 )  # fmt: skip
 def test_note_counts_what_was_left_out_or_assumed(awkward, year, parts):

@@ -37,4 +37,4 @@ def test_ratio_stands_beside_the_setting_and_counts_half_pairs(shad):
     (ratio,) = shad.estimate("gear_efficiency")
     assert (ratio["value"], ratio["n"]) == (pytest.approx(3), 2)
     assert "adults.microfilm_factor = 2.16" in ratio["note"]
-    assert "left out: 2 pair" in ratio["note"]
+    assert ratio["note"].count("left out: 1 of 6 gear trial records") == 2

@@ -74,8 +74,8 @@ def test_schedule_from_loaded_fish_counts_those_it_cannot_use(shad):
     assert {row["stratum"]: row["value"] for row in females} == pytest.approx(
         dict(zip("34567", SCHEDULE, strict=True)), abs=1e-6
     )
-    for part in ("1 aged fish in quarantine", "1 aged fish with no count", "1 fish whose age, marks"):
-        assert part in females[0]["note"]
+    for part in ("in quarantine", "aged, with no count", "age, marks"):
+        assert f"1 of 879 fish records ({part}" in females[0]["note"]
     assert shad.estimates("maturity", quantity="proportion", series="all")[0]["n"] == 877
     assert shad.estimates("maturity", quantity="proportion", series="male")[0]["value"] is None
 

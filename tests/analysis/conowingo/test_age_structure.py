@@ -72,13 +72,13 @@ def test_key_through_the_warehouse(shad):
         for length, (measured, young, old) in lengths.items()
         for age in [4] * young + [5] * old + [""] * (measured - young - old)
     ]
-    extra = ["york,2001,,", "york,2001,45,4", "york,2003,400,", "york,2004,,4", "york,2004,400,5", "york,2004,400,"]
+    extra = ["york,2001,,", "york,2001,400,44", "york,2003,400,", "york,2004,,4", "york,2004,400,5", "york,2004,400,"]
     shad.load("fish", "river,year,fork_length_mm,age\n" + "\n".join(fish + extra))
     rows = {(row["year"], row["stratum"]): row for row in shad.estimate("age_structure", quantity="percent")}
 
     assert (rows[2001, "4"]["value"], rows[2001, "4"]["se"]) == pytest.approx((48.5, 13.2967), abs=5e-5)
     assert "85 fish were given ages" in rows[2001, "4"]["note"]
-    assert "left out: 2 fish" in rows[2001, "4"]["note"]
+    assert "left out: 1 of 102 fish records (in quarantine)" in rows[2001, "4"]["note"]
     assert rows[2002, "4"]["value"] == pytest.approx(50)
     assert "neighbours: 410, 480 mm" in rows[2002, "4"]["note"]
     assert (rows[2003, None]["value"], rows[2003, None]["note"]) == (None, "no fish has an agreed age")
@@ -114,7 +114,7 @@ denied,B,8,no
     shad.load("age_reading", readings)
     rows = {row["quantity"]: row for row in shad.estimate("age_structure")}
     assert (rows["mean_age"]["value"], rows["mean_age"]["n"]) == (pytest.approx(5), 3)
-    assert "left out: 2 fish" in rows["mean_age"]["note"]
+    assert "left out: 2 of 6 fish" in rows["mean_age"]["note"]
     assert rows["sex_ratio"]["value"] == 1.5
     assert rows["hatchery_percent"]["value"] == 25
 

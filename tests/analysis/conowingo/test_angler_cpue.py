@@ -23,7 +23,7 @@ def test_a_season_of_angling(shad):
     creel = rows[2021, "creel"]
     assert (creel["value"], creel["n"]) == (pytest.approx(1), 3), "rates 3, 0 and 1: the cube root of 8, less 1"
     assert "2 days before the first catch or after the last" in creel["note"]
-    assert "2 trips" in creel["note"]
+    assert creel["note"].count("left out: 1 of 8 angler trip records") == 2
 
     assert rows[2021, "logbook"]["value"] == pytest.approx(3), "12 fish in 4 hours, with the hickory trip as a zero"
     assert rows[2020, "creel"]["value"] is None

@@ -62,7 +62,7 @@ def test_a_season_of_lifts(lifts):
 
     awkward = lifts[2020, "east", "geometric", None]
     assert (awkward["value"], awkward["n"]) == (pytest.approx(2), 2), "8 an hour, and a day of gizzard shad only"
-    assert "1 rows in quarantine" in awkward["note"]
+    assert "1 of 4 lift records (in quarantine)" in awkward["note"]
     assert value(2020, "east", "total") == 10
 
     fates = {key[3]: row["value"] for key, row in lifts.items() if key[:3] == (2021, "west", "fate")}

@@ -49,10 +49,10 @@ def test_studies_from_records(shad):
     # M is 48.5, rounded up to 49.
     assert rows[2000]["value"] == pytest.approx(900 * 50 / 4), "both lifts"
     assert rows[2001]["value"] == pytest.approx(600 * 50 / 3), "the east lift alone"
-    for remark in ("in place of the tagging summary", "1 sightings of earlier years' tags", "1 sightings of a tag"):
+    for remark in ("in place of the tagging summary", "(a tag of an earlier year)", "(a tag already counted)"):
         assert remark in rows[2001]["note"]
     assert rows[2002]["value"] == pytest.approx(301 * 50 / 2), "the west lift, as the east did not run"
-    assert "3 sightings at a lift with no counts" in rows[2002]["note"]
+    assert "3 of 4 tag recapture records (seen at a lift with no count" in rows[2002]["note"]
     assert (rows[2003]["value"], rows[2003]["note"][:21]) == (None, "no tag was recaptured")
     assert rows[2004]["value"] == pytest.approx(1000 * 98 / 10), "tags with no lift counts leave the summary standing"
     assert (rows[2005]["value"], rows[2005]["note"][:13]) == (None, "no lift count")

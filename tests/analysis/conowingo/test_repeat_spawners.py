@@ -47,4 +47,4 @@ york,2002,female,5,10,5
         (2002, "female"): (50, 10),
         (2002, "all"): (25, 40),
     }
-    assert "in place of the age table; left out: 1 fish" in rows[2001, "all"]["note"]
+    assert "in place of the age table; left out: 1 of 5 fish" in rows[2001, "all"]["note"]

@@ -45,7 +45,7 @@ def test_ages_hatch_dates_and_cohort_edges(shad, keyed):
     [aged] = shad.estimate("cohorts", quantity="aged")
     assert (aged["value"], aged["n"]) == (4, 7)
     for reason in ("in quarantine", "whose two counts disagree", "with one increment count"):
-        assert f"1 fish {reason}" in aged["note"]
+        assert f"1 of 7 juvenile records ({reason})" in aged["note"]
 
 
 @pytest.mark.slow

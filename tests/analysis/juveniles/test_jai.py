@@ -75,7 +75,7 @@ def test_york_sums_its_tributaries_but_pools_the_geometric_mean(shad, unit_tows,
     assert jai["york", 1999, "max_geometric"]["value"] == pytest.approx(7 + 15)
     assert jai["york", 1999, "areal"]["value"] == pytest.approx(AREA + 7 * 15)
     assert jai["york", 1999, "geometric"]["value"] == pytest.approx((4096 * 16) ** (1 / 8) - 1)
-    assert "left out: 1 tows in the york itself" in jai["york", 1999, "geometric"]["note"]
+    assert "left out: 1 of 9 pushnet records (in the york itself" in jai["york", 1999, "geometric"]["note"]
 
     assert jai["pamunkey", 2000, "geometric"]["value"] == pytest.approx(4)
     for river, form, reason in [("pamunkey", "areal", "two or more days"), ("york", "geometric", "from the mattaponi")]:
@@ -110,7 +110,7 @@ def test_auxiliary_stations_can_be_left_out(shad):
     shad.settings("[juveniles]\nindex_auxiliary = false\n")
     shad.load("seine", "haul_id,date,river,station_type,count\n1,1999-07-01,james,,2\n2,1999-07-01,james,aux,90\n")
     [index] = shad.estimate("jai", quantity="arithmetic")
-    assert (index["value"], index["note"]) == (2, "left out: 1 hauls at auxiliary stations")
+    assert (index["value"], index["note"]) == (2, "left out: 1 of 2 seine records (at auxiliary stations)")
 
 
 @pytest.mark.parametrize("series", ["pushnet", "seine"])

@@ -25,10 +25,11 @@ def test_blocks_count_down_from_the_top_mile(shad, unit_tows, keyed):
     unit_tows()
     shad.load("pushnet", TOWS + "J1,1999-06-01,james,72,10000,1\nJ2,1999-06-03,james,70,10000,2\n")
     blocks = keyed(shad.estimate("jai_blocks", year=1999), "river", "stratum")
+    no_mile = "left out: 1 of 6 pushnet records (with no river mile)"
     upper, second = blocks["pamunkey", "miles_65_69"], blocks["pamunkey", "miles_60_64"]
-    assert (upper["value"], upper["note"]) == (pytest.approx(7 * 1.5 + 10 * 2 + 0 + 10 * 0.5), "block 1")
-    assert (second["value"], second["note"]) == (pytest.approx(7 * 3 + 7 * 15), "block 2")
+    assert (upper["value"], upper["note"]) == (pytest.approx(7 * 1.5 + 10 * 2 + 0 + 10 * 0.5), f"block 1; {no_mile}")
+    assert (second["value"], second["note"]) == (pytest.approx(7 * 3 + 7 * 15), f"block 2; {no_mile}")
     assert blocks["james", "miles_70_74"]["value"] == pytest.approx(6)
     assert blocks["mattaponi", "miles_55_59"]["value"] is None
     assert (blocks["mattaponi", None]["value"], blocks["mattaponi", None]["n"]) == (1, 2)
-    assert blocks["pamunkey", None]["note"] == "left out: 1 tows with no river mile"
+    assert blocks["pamunkey", None]["note"] == no_mile

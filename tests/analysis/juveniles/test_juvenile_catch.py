@@ -59,7 +59,8 @@ unnamed,,7,50
     assert [hauls["alewife", haul]["catch"] for haul in ("late", "held", "unnamed")] == [5, 6, None]
     [index] = shad.estimate("jai", quantity="arithmetic", species="american_shad")
     assert (index["value"], index["n"]) == (pytest.approx(7 / 3), 3)
-    assert index["note"] == "left out: 2 hauls with tallies in quarantine"
+    assert "left out: 10 of 17 fish (longer than young-of-year" in index["note"]
+    assert "left out: 2 of 5 seine records (with tallies in quarantine)" in index["note"]
 
 
 @pytest.mark.slow
@@ -90,6 +91,6 @@ def test_year_whose_tallies_match_no_haul_is_not_a_year_of_zeros(shad, keyed):
     shad.load("seine_catch", "haul_id,species,count\n24_01,shad,4\n25_001,shad,90\n25_002,shad,70\n26_01,shad,5\n")
     index = keyed(shad.estimate("jai", quantity="arithmetic"), "year")
     assert (index[2024]["value"], index[2025]["value"], index[2026]["value"]) == (2, None, None)
-    assert "2 tallies in quarantine name no known haul" in index[2024]["note"]
+    assert "2 seine catch records of unknown river and year (in quarantine)" in index[2024]["note"]
     assert "match no haul_id" in index[2025]["note"]
-    assert index[2026]["note"] == "no hauls can be used; left out: 1 hauls in quarantine"
+    assert index[2026]["note"].startswith("no hauls can be used; left out: 1 of 1 seine record (in quarantine)")

@@ -33,7 +33,7 @@ potomac,1974,1980,,9000
     )
     found = keyed(shad.estimate("occurrence"), "quantity", "year")
     assert [found["percent", year]["value"] for year in positives] == [100, 50, 75, 25]
-    assert found["percent", 1971]["note"] == "left out: 1 hauls at auxiliary stations"
+    assert found["percent", 1971]["note"] == "left out: 1 of 5 seine records (at auxiliary stations)"
     assert [found["running_mean", year]["value"] for year in positives] == [None, None, 75, None]
     assert "no value for 1973" in found["running_mean", 1974]["note"]
     assert (found["slope", None]["value"], found["slope", None]["n"]) == (pytest.approx(10), 3)
@@ -60,4 +60,6 @@ def test_plankton_tows_are_pooled_over_tributaries_and_a_blank_is_not_a_zero(sha
     )
     found = keyed(shad.estimate("occurrence", quantity="percent"), "river")
     assert (found["york"]["value"], found["york"]["n"]) == (pytest.approx(200 / 3), 3)
-    assert found["york"]["note"] == "left out: 1 tows in quarantine; left out: 1 tows with no count"
+    assert found["york"]["note"] == (
+        "left out: 1 of 5 plankton records (in quarantine); left out: 1 of 5 plankton records (with no count)"
+    )

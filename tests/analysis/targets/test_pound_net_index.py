@@ -37,5 +37,5 @@ def test_a_season_of_pound_nets_against_tagging_upriver(shad):
 
     assert rows[2001, "catch_per_day"]["value"] == 4, "20 fish in 5 net-days, with the alewife day as a zero"
     assert (rows[2001, "total"]["value"], rows[2001, "days_with_catch"]["value"]) == (20, 1)
-    assert "left out: 1 catches" in rows[2001, "total"]["note"]
+    assert "1 of 7 pound net records (part of the catch is in quarantine)" in rows[2001, "total"]["note"]
     assert rows[None, "kendall_tau"]["value"] == pytest.approx(1 / 3)

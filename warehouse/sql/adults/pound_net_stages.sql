@@ -43,7 +43,8 @@ with catches as (
 select species, unnest(record_ids) as record_id, left_out as reason, 'left_out' as treatment
 from catches where staged_year
 union all
-select species, unnest(unsorted_ids), 'immature, or of unknown sex or stage', 'left_out' from catches where staged_year
+-- The note counts these as fish.
+select species, unnest(unsorted_ids), 'immature, or of unknown sex or stage', 'not_needed' from catches where staged_year
 union all
 select species, unnest(total_ids), 'the total of other rows', 'not_needed' from catches
 union all

@@ -37,7 +37,7 @@ readings as (
             when (increments_1 is null or increments_2 is null) and not juveniles_single_count_ages
                 then 'with one increment count'
             when abs(increments_1 - increments_2) > round(juveniles_increment_tolerance * mean_count, 9)
-                then 'with two counts that disagree'
+                then 'whose two counts disagree'
         end as left_out
     from store.juvenile_usable
     cross join store.settings

@@ -61,7 +61,7 @@ select
     case
         when own.tow_id is not null and own.count is null then 'with an illegible count'
         when own.tow_id is null and (tows.held or doubts.any_species or list_contains(doubts.species, sought.species))
-            then 'with a row in quarantine'
+            then 'in quarantine'
         when coalesce(own.revolutions, tows.revolutions) is null then 'with no flowmeter reading'
     end as left_out,
     [coalesce(own.record_id, tows.record_id)] as record_ids
