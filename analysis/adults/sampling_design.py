@@ -8,7 +8,7 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
-from .catch_rates import RECORD_TYPES, SEASON, days_fished, in_date_order, season_note, trapezoid_weights
+from .catch_rates import SEASON, days_fished, in_date_order, season_note, trapezoid_weights
 
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _PAIRS = tuple(f"{day}_{_WEEKDAYS[(number + 1) % 7]}" for number, day in enumerate(_WEEKDAYS))

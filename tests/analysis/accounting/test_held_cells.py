@@ -86,5 +86,5 @@ def test_trace_shows_the_account_and_each_reason(shad):
 
 
 def test_a_public_export_refuses_the_records_left_out(shad):
-    result = shad.run("export", "csv", "estimate_left_out", "--public", "-o", shad.root / "out")
+    result = shad.run("export", "csv", "--view", "estimate_left_out", "--public", "-o", shad.root / "out")
     assert "cannot be in a public export" in result.output

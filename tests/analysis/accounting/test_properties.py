@@ -2,13 +2,17 @@
 
 import polars as pl
 import pytest
-from made_up_river import SETTINGS, made_up_river
 
 from shadbook.analysis.registry import METHODS, in_running_order
 from shadbook.api.records.load import load_incoming
 
 pytestmark = pytest.mark.slow
 
+SETTINGS = """
+[rivers.all]
+reference_years = [1981, 1982]
+target_years = [1981, 1983]
+"""
 LABELS = ("method", "quantity", "species", "river", "series", "year", "stratum")
 # A cell to spoil in the fifth row of some types: of a field that is used, one that is not, or the row's place.
 MISTAKES = {
@@ -53,7 +57,7 @@ def results(shad, *columns, where="true"):
 
 
 @pytest.fixture(scope="module")
-def james():
+def james(made_up_river):
     return with_mistakes(made_up_river("james", seed=1))
 
 
@@ -63,7 +67,7 @@ def alone(new_shad, james):
 
 
 @pytest.fixture(scope="module")
-def with_others(new_shad, james):
+def with_others(new_shad, made_up_river, james):
     return estimated(new_shad, james, made_up_river("hudson", seed=2), made_up_river("potomac", seed=3))
 
 
@@ -116,7 +120,7 @@ def test_the_order_and_splitting_of_files_move_nothing(new_shad, james, alone):
     assert split.rows("from estimate_accounts") == alone.rows("from estimate_accounts")
 
 
-def test_twice_the_effort_with_twice_the_catch_moves_no_rate(new_shad):
+def test_twice_the_effort_with_twice_the_catch_moves_no_rate(new_shad, made_up_river):
     once, twice = (estimated(new_shad, made_up_river("james", seed=5, effort=effort)) for effort in (1, 2))
     rates = f"value is not null and not ({AMOUNTS})"
     before, after = results(once, "value", where=rates), results(twice, "value", where=rates)

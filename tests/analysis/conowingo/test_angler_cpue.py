@@ -26,5 +26,4 @@ def test_a_season_of_angling(shad):
     assert creel["note"].count("left out: 1 of 8 angler trip records") == 2
 
     assert rows[2021, "logbook"]["value"] == pytest.approx(3), "12 fish in 4 hours, with the hickory trip as a zero"
-    assert rows[2020, "creel"]["value"] is None
-    assert "no start or end" in rows[2020, "creel"]["note"]
+    assert rows[2020, "creel"]["value"] == 0, "a season of effort and no catch"

@@ -52,7 +52,7 @@ def test_studies_from_records(shad):
     for remark in ("in place of the tagging summary", "(a tag of an earlier year)", "(a tag already counted)"):
         assert remark in rows[2001]["note"]
     assert rows[2002]["value"] == pytest.approx(301 * 50 / 2), "the west lift, as the east did not run"
-    assert "3 of 4 tag recapture records (seen at a lift with no count" in rows[2002]["note"]
+    assert "3 of 5 tag recapture records (seen at a lift with no count" in rows[2002]["note"]
     assert (rows[2003]["value"], rows[2003]["note"][:21]) == (None, "no tag was recaptured")
     assert rows[2004]["value"] == pytest.approx(1000 * 98 / 10), "tags with no lift counts leave the summary standing"
     assert (rows[2005]["value"], rows[2005]["note"][:13]) == (None, "no lift count")

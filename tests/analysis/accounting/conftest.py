@@ -4,16 +4,17 @@ from datetime import date, timedelta
 
 import numpy as np
 import polars as pl
+import pytest
 
 YEARS = (1981, 1982, 1983, 1984)
-SETTINGS = """
-[rivers.all]
-reference_years = [1981, 1982]
-target_years = [1981, 1983]
-"""
 
 
-def made_up_river(river, seed, effort=1):
+@pytest.fixture(scope="session")
+def made_up_river():
+    return _river
+
+
+def _river(river, seed, effort=1):
     """With `effort` 2, every net, lift, angler and tow fishes twice as much and catches twice as much."""
     random = np.random.default_rng(seed)
     tables = {}
