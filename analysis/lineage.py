@@ -8,9 +8,9 @@ import polars as pl
 from ..schemas.settings import Settings
 from ..warehouse.connection import Connection
 from .accounting.accounts import SERIES, Accounts, counted_once, listed_records
-from .method import SCOPE, Inputs, Method, Scope
+from .method import SCOPE, Inputs, Method, Scope, values_of
 from .running import read_view
-from .scopes import parts_behind, values_of
+from .scopes import parts_behind
 
 
 class Lineage:

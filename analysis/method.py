@@ -130,9 +130,16 @@ def per_group(
             yield replace(result, **{name: value for name, value in group.items() if getattr(result, name, 0) is None})
 
 
+def values_of(scope: Scope, label: str) -> set[Any]:
+    """The values that a scope allows; empty if it allows any."""
+    value = scope.get(label)
+    return set() if value is None else set(value) if isinstance(value, list) else {value}
+
+
 def within(frame: pl.DataFrame, scope: Scope, *names: str) -> pl.DataFrame:
     """The rows that match `scope` in those of the named columns for which it has a value."""
-    return frame.filter(pl.lit(True), **{name: scope[name] for name in names if name in scope})
+    wanted = {name: values for name in names if (values := values_of(scope, name))}
+    return frame.filter(pl.lit(True), *(pl.col(name).is_in(values) for name, values in wanted.items()))
 
 
 def is_stated(settings: Settings, key: str, river: str) -> bool:

@@ -1,9 +1,9 @@
 """The parts of the views that one estimate read."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from .method import SCOPE, Inputs, Method, Scope, Sources
+from .method import SCOPE, Inputs, Method, Scope, Sources, values_of
 from .registry import METHODS
 
 
@@ -13,12 +13,6 @@ class Part(NamedTuple):
     method: Method
     views: tuple[str, ...]
     scope: Scope
-
-
-def values_of(scope: Scope, label: str) -> set[Any]:
-    """The values that a scope allows; empty if it allows any."""
-    value = scope.get(label)
-    return set() if value is None else set(value) if isinstance(value, list) else {value}
 
 
 def parts_behind(method: Method, inputs: Inputs, scope: Scope) -> Iterator[Part]:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import polars as pl
 
 from ...schemas.records import RECORD_TYPES
-from ..method import SCOPE, Estimate, Inputs, Method, Scope, notes
-from ..scopes import Part, own_parts, parts_behind, values_of
+from ..method import SCOPE, Estimate, Inputs, Method, Scope, notes, values_of
+from ..scopes import Part, own_parts, parts_behind
 from .accounts import SERIES, Accounts, counted_once
 
 # The estimates that another rests on have notes of their own, so it mentions only a loss as large as this.

@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, left_out, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, left_out, notes, per_group, values_of
 from ..shares import percent_of
 from .jai_compare import compare_indices
 from .samples import SURVEY, all_zero_note, pooled_samples, source_rivers, usable_samples
@@ -93,7 +93,8 @@ def _sources(inputs: Inputs, scope: Scope) -> Sources:
         return [("juvenile_presence", scope), ("annual_landings", scope)]
     if scope.get("quantity") == "percent":
         return [("juvenile_presence", scope)]
-    window = [scope["year"] - back for back in range(inputs.settings.get("juveniles.running_years"))]
+    span = inputs.settings.get("juveniles.running_years")
+    window = [year - back for year in values_of(scope, "year") for back in range(span)]
     return [("juvenile_presence", {**scope, "year": window})]
 
 
