@@ -21,7 +21,6 @@ class Lineage:
         self._inputs = Inputs(cache(partial(read_view, connection)), settings, store_table=lambda name, frame: None)
         self._accounts = Accounts(connection, self._inputs.view)
         self._listed = cache(lambda view: listed_records(connection, view, SCOPE, among))
-        self._series = cache(self._accounts.series)
 
     def records(self, method: Method, scope: Scope) -> set[str]:
         """The ids of the records that `method` read for an estimate of this species, river, series and year."""
@@ -52,6 +51,6 @@ class Lineage:
         for label in set(SCOPE) & set(rows.columns):
             wanted = values_of(scope, label)
             # A series that the views do not have, such as "all", is made of those that they have.
-            if wanted and (label != "series" or wanted <= self._series(views) | SERIES):
+            if wanted and (label != "series" or wanted <= self._accounts.series(views) | SERIES):
                 rows = rows.filter(pl.col(label).is_in(wanted) | pl.col(label).is_null())
         return rows

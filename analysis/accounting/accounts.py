@@ -34,6 +34,7 @@ class Accounts:
     def __init__(self, connection: Connection, view: Callable[[str], pl.DataFrame]) -> None:
         self._connection, self._view = connection, view
         self._records: dict[str, pl.DataFrame] = {}
+        self._series: dict[str, set[str]] = {}
         self._entries: dict[tuple, pl.DataFrame] = {}
 
     def key(self, method: Method, views: Iterable[str]) -> tuple:
@@ -41,10 +42,12 @@ class Accounts:
         own = scalar(self._connection, "SELECT min(method) FROM store.set_aside WHERE method = ?", [method.name])
         return tuple(sorted(views)), method.record_types, own
 
-    def series(self, views: Iterable[str]) -> set[str]:
+    def series(self, views: Sequence[str]) -> set[str]:
         """The series that these views keep apart."""
-        frames = (self._view(view) for view in views if not lacks_records(self._connection, view))
-        return {name for rows in frames if "series" in rows.columns for name in rows["series"].unique()}
+        for view in set(views) - self._series.keys():
+            rows = pl.DataFrame() if lacks_records(self._connection, view) else self._view(view)
+            self._series[view] = set(rows["series"].unique()) if "series" in rows.columns else set()
+        return {name for view in views for name in self._series[view]}
 
     def entries(self, method: Method, views: Sequence[str]) -> pl.DataFrame:
         """A row for each record behind these views, in each species and series; and one for each assumption."""
