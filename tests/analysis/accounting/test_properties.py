@@ -12,6 +12,10 @@ SETTINGS = """
 [rivers.all]
 reference_years = [1981, 1982]
 target_years = [1981, 1983]
+
+[benchmarks.young]
+series = "jai_arithmetic"
+value = 5
 """
 LABELS = ("method", "quantity", "species", "river", "series", "year", "stratum")
 # A cell to spoil in the fifth row of some types: of a field that is used, one that is not, or the row's place.
