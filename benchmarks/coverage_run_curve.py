@@ -148,14 +148,14 @@ def measure(name: str, methods: tuple[str, ...], trials: int, seed: int) -> list
 
 
 def main(trials: int = 1000, seed: int = 1) -> None:
-    print("| Case | `run_curve` | No limits |", " | ".join(f"`{method}`" for method in BY_MODEL), "|")
-    print("|---|" + "--:|" * (2 + len(BY_MODEL)))
+    print("| Method | Case | Covered | Median error | No limits |", " | ".join(f"`{name}`" for name in BY_MODEL), "|")
+    print("|---|---|" + "--:|" * (3 + len(BY_MODEL)))
     for name, case in CASES.items():
         # A model's index is in other units than the run's area, so only its status can be compared with the truth.
-        found = measure(name, ("run_curve", *(BY_MODEL if case.reference else BY_AREA)), trials, seed)
-        cells = [f"{covered:.1f}%, {round(error):+d}%" for covered, error, _ in found]
-        cells += [""] * (1 + len(BY_MODEL) - len(cells))
-        print(f"| {name} | {cells[0]} | {found[0][2]:.1f}% | {' | '.join(cells[1:])} |", flush=True)
+        ours, *theirs = measure(name, ("run_curve", *(BY_MODEL if case.reference else BY_AREA)), trials, seed)
+        cells = ["`run_curve`", name, f"{ours[0]:.1f}%", f"{round(ours[1]):+d}%", f"{ours[2]:.1f}%"]
+        cells += [f"{covered:.1f}%, {round(error):+d}%" for covered, error, _ in theirs]
+        print("|", " | ".join(cells + [""] * (len(BY_MODEL) - len(theirs))), "|", flush=True)
 
 
 if __name__ == "__main__":
