@@ -57,6 +57,7 @@ class Field:
     calendar_year: bool = False  # 85 means 1985
     remarks: bool = False  # free comment, so the word "total" here does not make a total line
     identifies: str | None = None  # what it is the id of, such as "haul"; one value for a whole file is never suggested
+    appended: bool = False  # newer than its type's release, so it comes last in the view and no other column moves
     numbered_by_line: bool = False  # for a file without this id, suggest numbering the fish by line
 
     def with_aliases(self, aliases: str) -> "Field":

@@ -4,7 +4,7 @@
 record's leading row, and why; so admitting or holding a row never rewrites a large table.
 """
 
-from ..schemas.declaration import DataType, Field, RecordType
+from ..schemas.declaration import DataType, Field, Parent, RecordType
 from ..schemas.records import RECORD_TYPES
 from .connection import quoted
 from .view import Column, View
@@ -48,6 +48,16 @@ def record_id_sql(record_type: RecordType, row: str = "r") -> str:
     return f"'{record_type.name}-' || left(md5(CASE WHEN {row}.keyed THEN {keyed} ELSE {keyless} END), 14)"
 
 
+def parent_rows(parent: Parent) -> str:
+    """What a child may inherit, in one row for each id, though a tow has a record for each species."""
+    if RECORD_TYPES[parent.type].key == (parent.by,):
+        return parent.type
+    names = [*parent.inherits, *(["year"] if "date" in parent.inherits else [])]
+    return (
+        f"(SELECT {parent.by}, {', '.join(f'min({name}) AS {name}' for name in names)} FROM {parent.type} GROUP BY 1)"
+    )
+
+
 def record_views(record_type: RecordType) -> list[View]:
     """The public view of the records; `store.TYPE_all`, every row; and `store.TYPE_held`, those in quarantine."""
     inherited = record_type.parent.inherits if record_type.parent else ()
@@ -64,14 +74,13 @@ def record_views(record_type: RecordType) -> list[View]:
     value["illegible"] = "r.illegible"
     columns["illegible"] = Column("The columns that could not be read on the page, if any; they are empty")
     value |= {"record_id": record_id_sql(record_type), "source_file": "l.source_file", "source_line": "r.source_line"}
+    value |= {field.name: value.pop(field.name) for field in record_type.fields if field.appended}
 
     select = ", ".join(f"{sql} AS {quoted(name)}" for name, sql in value.items())
     rows = f"{rows_table(record_type)} r JOIN store.loads l ON l.load_id = r.load_id"
     rows += _other_readings(record_type, joined) if joined else ""
     if record_type.parent and inherited:
-        rows += (
-            f" LEFT JOIN {record_type.parent.type} parent ON parent.{record_type.parent.by} = r.{record_type.parent.by}"
-        )
+        rows += f" LEFT JOIN {parent_rows(record_type.parent)} parent ON parent.{record_type.parent.by} = r.{record_type.parent.by}"
     outcome = "JOIN store.outcomes o ON o.load_id = r.load_id AND o.row = r.row"
     internal = "r.load_id, r.row, r.state, coalesce(o.outcome, 'record') AS outcome"
     return [

@@ -8,7 +8,7 @@ from ...schemas.declaration import Parent, RecordType
 from ...schemas.records import RECORD_TYPES
 from ...schemas.settings import Settings
 from ...warehouse.connection import Connection
-from ...warehouse.records import rows_table
+from ...warehouse.records import parent_rows, rows_table
 from ..batch import parse_load
 from ..reading import ParsedFile
 from .queries import add_problems, live_rows
@@ -68,7 +68,7 @@ def find_parents(connection: Connection, record_type: RecordType, parent: Parent
                 parent.{name}::VARCHAR AS suggestion,
                 '{name} is ' || child.{name} || ' here but ' || parent.{name} || ' in {parent.type} '
                 || child.{by} || '.' AS message
-            FROM {live_rows(record_type)} child JOIN {parent.type} parent USING ({by})
+            FROM {live_rows(record_type)} child JOIN {parent_rows(parent)} parent USING ({by})
             WHERE child.{name} <> parent.{name}
         """)  # fmt: skip
 

@@ -15,6 +15,7 @@ from .shared_fields import (
     SITE,
     SPECIES,
     WATER_TEMP,
+    YEAR,
     fish_caught,
     tally,
 )
@@ -93,18 +94,29 @@ _INCREMENTS = Limits(0, 400, 10, 250)
 
 JUVENILE = RecordType(
     "juvenile",
-    "One young fish from a pushnet tow",
+    "One young fish, from a pushnet tow or with a river and date of its own",
     key=("fish_id",),
-    parent=Parent("pushnet", "tow_id"),
+    key_when="fish_id",
+    parent=Parent("pushnet", "tow_id", inherits=("river", "date")),
     fields=(
-        FISH_ID,
-        replace(TOW_ID, meaning="The tow that caught it"),
+        replace(FISH_ID, required=False),
+        replace(TOW_ID, meaning="The pushnet tow that caught it", required=False),
         SPECIES,
         replace(FORK_LENGTH, limits=Limits(10, 250, 18, 150)),
         replace(FISH_WEIGHT, limits=Limits(0.001, 200, usual_max=45)),
         Field("increments_1", "integer", "First count of daily otolith increments", limits=_INCREMENTS),
         Field("increments_2", "integer", "Second count of daily otolith increments", limits=_INCREMENTS),
         NOTE,
+        *(replace(field, required=False, appended=True) for field in (DATE, YEAR, RIVER)),
+    ),
+    rules=(
+        Rule("required", "river", "river IS NOT NULL OR tow_id IS NOT NULL", "is needed where there is no tow_id"),
+        Rule(
+            "required",
+            "date",
+            "date IS NOT NULL OR year IS NOT NULL OR tow_id IS NOT NULL",
+            "or year is needed where there is no tow_id",
+        ),
     ),
 )
 

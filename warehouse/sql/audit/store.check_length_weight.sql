@@ -8,7 +8,6 @@ with measured as (
     union all
     select 'juvenile', species, river, year, true, fork_length_mm, weight_g, record_id, source_file, source_line
     from juvenile
-    left join (select tow_id, min(river) as river, min(year) as year from pushnet group by tow_id) as tow using (tow_id)
 ),
 
 compared as (

@@ -54,11 +54,8 @@ where a.is_first and case
 end
 union all
 select
-    juvenile.species, tows.river, tows.year, 'increments', 'increments_1 v increments_2', juvenile.fish_id,
-    increments_1, increments_2, [juvenile.record_id]
-from store.juvenile_usable as juvenile
-join (select tow_id, min(river) as river, min(year) as year from store.pushnet_usable group by tow_id) as tows
-    using (tow_id)
+    species, river, year, 'increments', 'increments_1 v increments_2', fish_id, increments_1, increments_2, [record_id]
+from store.juvenile_usable
 where increments_1 is not null and increments_2 is not null
 
 -- Left out:

@@ -101,3 +101,5 @@ select
     species, record_ids[1] as record_id, left_out as reason,
     case left_out when 'with no increment count' then 'not_needed' else 'left_out' end as treatment
 from hatch_dates
+union all
+select species, record_id, 'not from a pushnet tow', 'not_needed' from store.juvenile_usable where tow_id is null

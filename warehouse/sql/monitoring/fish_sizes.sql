@@ -20,11 +20,8 @@ with adults as (
 ),
 
 young as (
-    select
-        juvenile.species, tow.river, tow.year, 'juvenile' as series,
-        juvenile.fork_length_mm, juvenile.weight_g, [juvenile.record_id] as record_ids
-    from store.juvenile_usable as juvenile
-    left join (select distinct tow_id, river, year from store.pushnet_usable) as tow using (tow_id)
+    select species, river, year, 'juvenile' as series, fork_length_mm, weight_g, [record_id] as record_ids
+    from store.juvenile_usable
 ),
 
 measured as (
