@@ -1,6 +1,7 @@
 """The steps of drafting: sketch a rule for each sheet, take the best, and then test and try it."""
 
 from contextlib import suppress
+from dataclasses import replace
 from glob import escape
 from pathlib import PureWindowsPath
 
@@ -74,7 +75,21 @@ def _sample(file: FileToDraft, record_type: RecordType, draft: Draft) -> Sample:
         except RivalColumnsError as rivals:
             choices = [{"map": {rivals.name: header}} for header in rivals.choices]
             draft.require(f"Two columns could be {rivals.name}. Keep one line.", *choices, stand_in=choices[0])
+        except ShadbookError:
+            if not _find_header_of_years(file, record_type, draft):
+                raise
     return file.sample(record_type, draft.to_read())
+
+
+def _find_header_of_years(file: FileToDraft, record_type: RecordType, draft: Draft) -> bool:
+    """A header that is mostly years passes for data, so the rule must say where it is. Says whether there is one."""
+    years = [field.name for field in record_type.fields if field.calendar_year and field.required]
+    if not years or not record_type.wide or {"header_row", "across", "wide"} & set(draft.options):
+        return False
+    across = {years[-1]: record_type.wide.value}
+    header = file.sample(record_type, replace(draft.to_read(), across=across)).table.header
+    draft.state({"header_row": header.lines[0]}, "The header is mostly years.")
+    return True
 
 
 def _sketch(draft: Draft, sample: Sample, others: list[Sample]) -> tuple[Sample, RecordType | None]:

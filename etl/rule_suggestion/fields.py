@@ -19,6 +19,8 @@ _OFFICE_DATES = re.compile(r"(?i)modif|updat|creat|enter|edit|export")
 
 
 def suggest_fields(draft: Draft, sample: Sample) -> None:
+    if _suggest_parent(draft, sample):
+        sample = sample.remapped(draft.to_read())
     spare = list(sample.spare)
     for field in (sample.record_type[name] for name in sample.mapping.missing):
         if field.numeric and not field.calendar_year and field.name not in sample.record_type.key:
@@ -32,6 +34,26 @@ def suggest_fields(draft: Draft, sample: Sample) -> None:
             _make_id(draft, sample, field)
         else:
             _ask_for(draft, sample, field, spare)
+
+
+def _suggest_parent(draft: Draft, sample: Sample) -> bool:
+    """Rows that lack a river or date may take them from the set or tow that a column names. Says whether one does."""
+    parent = sample.record_type.parent
+    if not parent or not set(parent.inherits) & set(sample.mapping.missing):
+        return False
+    named = _named_ids(sample.record_type[parent.by], sample.spare)
+    if named:
+        reason = f"Guessed from the header. Each row takes its {' and '.join(parent.inherits)} from {parent.type}."
+        draft.state({"map": {parent.by: sample.name_of(named[0])}}, reason)
+    return bool(named)
+
+
+def _named_ids(field: Field, spare: list[Heading]) -> list[Heading]:
+    return [
+        heading
+        for heading in spare
+        if field.identifies in words(heading.label) and _ID_WORDS & set(words(heading.label))
+    ]
 
 
 def offer_defaults(draft: Draft, sample: Sample) -> None:
@@ -51,8 +73,7 @@ def _has_no_fish(sample: Sample) -> bool:
 
 def _id_column(sample: Sample, field: Field, spare: list[Heading]) -> Heading | None:
     """The column that is named for it; or else, of the other ids, the one that tells most rows apart."""
-    named = [heading for heading in spare if field.identifies in words(heading.label)]
-    named = [heading for heading in named if set(words(heading.label)) & _ID_WORDS]
+    named = _named_ids(field, spare)
     of_a_fish = {FISH_ID.identifies, *FISH_ID.aliases.split()}
     others = [
         heading

@@ -87,7 +87,7 @@ def _suggest_fuller_id(
 
 def _suggest_parts_or_sum(draft: Draft, sample: Sample, repeated: pl.DataFrame, said: str, is_habit: bool) -> None:
     record_type, key = sample.record_type, list(sample.record_type.key)
-    can_add = record_type.has_catch or bool(record_type.wide and record_type.wide.is_count)
+    can_add = any(field.adds_up for field in record_type.fields)
     before = _repeats(repeated, key)
     telling = [
         heading

@@ -127,6 +127,11 @@ def test_hauls_with_a_column_for_each_species_get_a_rule_for_the_catch_too(draft
 
 def test_years_across_ask_what_the_cells_hold(draft):
     assert {"across": {"year": "weight_lb"}} in choices(draft("landings", "River,1950,1951\nYork,10,20\n"))
+    assert {"map": {"river": "State"}} in choices(draft("landings", "State,1950,1951\nMaine,10,20\n"))
+
+
+def test_fish_may_take_their_place_from_the_tow_that_a_column_names(draft):
+    assert draft("juvenile", "Tow No,fl_mm\n7,50\n").options == {"map": {"tow_id": "Tow No"}}
 
 
 def test_readers_in_columns_get_an_entry_each(draft):
