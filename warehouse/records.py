@@ -80,7 +80,8 @@ def record_views(record_type: RecordType) -> list[View]:
     rows = f"{rows_table(record_type)} r JOIN store.loads l ON l.load_id = r.load_id"
     rows += _other_readings(record_type, joined) if joined else ""
     if record_type.parent and inherited:
-        rows += f" LEFT JOIN {parent_rows(record_type.parent)} parent ON parent.{record_type.parent.by} = r.{record_type.parent.by}"
+        by = record_type.parent.by
+        rows += f" LEFT JOIN {parent_rows(record_type.parent)} parent ON parent.{by} = r.{by}"
     outcome = "JOIN store.outcomes o ON o.load_id = r.load_id AND o.row = r.row"
     internal = "r.load_id, r.row, r.state, coalesce(o.outcome, 'record') AS outcome"
     return [
