@@ -84,6 +84,14 @@ def brownie(released: ArrayLike, recovered: ArrayLike) -> TagRates:
 
 
 def _stock(cohorts: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
+    """A matrix and single tags are separate studies: the matrix says nothing of the years after its last column."""
+    for year, reason in cohorts.drop_nulls("left_out").select("year", "left_out").unique().sort("year").rows():
+        yield from (Estimate(quantity, note=reason, year=year) for quantity in ("survival", "recovery_rate"))
+    for study in cohorts.filter(pl.col("left_out").is_null()).sort("from_matrix").partition_by("from_matrix"):
+        yield from _study(study)
+
+
+def _study(cohorts: pl.DataFrame) -> Iterator[Estimate]:
     first = cohorts["year"].to_numpy().min().item()
     rows, columns = (cohorts[name].to_numpy() - first for name in ("year", "recovery_year"))
     released, recovered = np.zeros(rows.max() + 1), np.zeros((rows.max() + 1, columns.max() + 1))
@@ -108,9 +116,9 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 METHOD = Method(
     name="brownie",
     summary="Annual survival and tag recovery rate",
-    needs="tag_release and tag_recapture; survival needs releases in consecutive years",
+    needs="tag_release and tag_recapture, or recovery_matrix; survival needs releases in consecutive years",
     views=("tag_recoveries",),
-    record_types=("tag_release", "tag_recapture"),
+    record_types=("tag_release", "tag_recapture", "recovery_matrix"),
     run=_run,
     indices=("survival",),
     pools=("year",),

@@ -30,7 +30,7 @@ def test_each_slip_is_reported_with_its_field_and_text(synthetic, planted):
 
 
 def test_every_raw_type_is_loaded(synthetic):
-    summaries = {"age_composition", "index_series"}
+    summaries = {"age_composition", "index_series", "recovery_matrix"}
     assert set(synthetic.column("select type from loads where rows_loaded > 0")) == set(RECORD_TYPES) - summaries
 
 

@@ -1,3 +1,7 @@
+import pytest
+
+pytestmark = pytest.mark.slow
+
 TOWS = "tow_id,date,river,species,revolutions,count\nT,2020-07-01,york,shad,9000,1\nT,2020-07-01,york,alewife,9000,1\n"
 
 
