@@ -101,6 +101,6 @@ METHOD = Method(
     needs="fish with ages; or age_composition",
     views=("catch_at_age",),
     run=_run,
-    record_types=("fish", "age_composition"),
+    record_types=("fish", "age_reading", "age_composition"),
     indices=("z", "z_corrected"),
 )

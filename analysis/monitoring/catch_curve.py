@@ -116,7 +116,7 @@ METHOD = Method(
     summary="Total mortality from a Poisson catch curve with a fixed first age, by sex",
     needs="fish with ages; or age_composition",
     views=("catch_at_age", "ages_by_sex"),
-    record_types=("fish", "age_composition"),
+    record_types=("fish", "age_reading", "age_composition"),
     run=_run,
     indices=("z",),
 )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import polars as pl
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, notes, per_group, within
@@ -43,6 +44,8 @@ def _recaptures_on_crowding(inputs: Inputs) -> pl.DataFrame:
 
 def _sources(inputs: Inputs, scope: Scope) -> Sources:
     yield from index_sources(within(_annual(inputs), scope, "species", "river", "series"))
+    if _CROWDING not in np.ravel(scope.get("series", _CROWDING)):
+        return
     crowded = within(_recaptures_on_crowding(inputs), scope, "species", "river", "series")
     yield from index_sources(crowded)
     for (river, species, lift), rows in crowded.group_by("river", "stratum", "lift"):

@@ -59,7 +59,8 @@ def test_counts_that_cannot_be_used_are_left_out_and_said(shad):
     shad.load("timed_count", HEADER + counts(*used, *unusable))
     (total,) = shad.estimate("run_size", quantity="total")
     assert (total["value"], total["n"]) == (24 * (4 + 12), 4)
-    assert len(set(shad.column("select left_out from counted_intervals where left_out is not null"))) == 3
+    for words in ("overlapping", "outside the hours", "past its period", "illegible", "in quarantine"):
+        assert words in total["note"]
 
     shad.settings("[rivers.york]\ncount_periods = [6, 12, 18]")
     (total,) = shad.estimate("run_size", quantity="total")

@@ -1,5 +1,5 @@
 -- The females or the males of one length class and age in a year's sample: what catch_curve reads for each sex.
--- Aged fish win over an age_composition table of the same year, as in catch_at_age.
+-- Aged fish win over an age_composition table of the same year and sex.
 -- @sex: female or male
 -- @length_class_mm [mm]: Start of the length class; empty for a table, and for fish that were not measured
 -- @age [years]: Age; empty for fish that were measured but not aged
@@ -20,12 +20,13 @@ from_tables as (
         species, river, year, sex, age, [record_id] as record_ids,
         coalesce(count, percent * max(sample_size) over (partition by species, river, year, sex) / 100) as count,
         exists (
-            from store.age_composition_held as held
-            where coalesce(held.species = tabled.species, true) and coalesce(held.river = tabled.river, true)
+            from store.age_rows as held
+            where held.held and coalesce(held.species = tabled.species, true) and coalesce(held.river = tabled.river, true)
                 and held.year = tabled.year and coalesce(held.sex = tabled.sex, true)
         ) as incomplete
-    from age_composition as tabled
-    anti join from_fish using (species, river, year)
+    from store.age_rows as tabled
+    anti join from_fish using (species, river, year, sex)
+    where not tabled.held
 )
 
 select * from (select * from from_fish union all by name select * from from_tables)

@@ -25,7 +25,10 @@ young as (
 ),
 
 measured as (
-    select *, if(count(fork_length_mm) over stock >= count(total_length_mm) over stock, 'fork', 'total') as measure
+    select
+        *,
+        case when count(fork_length_mm) over stock >= count(total_length_mm) over stock then 'fork' else 'total' end
+            as measure
     from (select * from adults union all by name select * from young)
     where coalesce(fork_length_mm, total_length_mm, weight_g) is not null
     window stock as (partition by species, river, series = 'juvenile')
@@ -33,7 +36,7 @@ measured as (
 
 select
     species, river, year, series, gear, age, measure,
-    if(measure = 'fork', fork_length_mm, total_length_mm) as length_mm,
+    case measure when 'fork' then fork_length_mm else total_length_mm end as length_mm,
     length_mm is null and coalesce(fork_length_mm, total_length_mm) is not null as other_length,
     weight_g, record_ids
 from measured
