@@ -1,5 +1,6 @@
 """Exports of a project. They only read it, unless its warehouse must first be made again."""
 
+import json
 import tempfile
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -8,7 +9,7 @@ from pathlib import Path
 from ...archive import originals
 from ...archive.bags import write_bag
 from ...archive.history import History
-from ...archive.ledger import Ledger, read_ledger
+from ...archive.ledger import HEAD, Ledger, read_ledger
 from ...errors import ShadbookError, did_you_mean
 from ...progress import Track, untracked
 from ...schemas.settings import FILE_NAME, Settings
@@ -135,7 +136,12 @@ def _bag(bag: Path, root: Path, settings: Settings) -> Export:
 def _payload(root: Path, ledger: Ledger, settings: Settings) -> Iterator[tuple[str, bytes]]:
     with tempfile.TemporaryDirectory() as folder:
         ledger.write(Path(folder))
-        yield from ((f"{originals.FOLDER}/{path.name}", path.read_bytes()) for path in Path(folder).iterdir())
+        files = {path.name: path.read_bytes() for path in Path(folder).iterdir()}
+    # The head keeps the format that it was stored in, so that a restore knows when it is an upgrade.
+    head = (root / originals.FOLDER / HEAD).read_bytes()
+    if json.loads(head)["sha256"] == ledger.head:
+        files[HEAD] = head
+    yield from ((f"{originals.FOLDER}/{name}", data) for name, data in files.items())
     for stored in originals.named_originals(ledger.entries):
         yield originals.original_path(Path(), stored).as_posix(), originals.read_original(root, stored)
     yield FILE_NAME, settings.text.encode()

@@ -59,9 +59,9 @@ def compare_with_ledger(history: History, new: Connection) -> Account:
     """All that can be said without the old warehouse: the ledger has each load's counts, and no more."""
     query = """SELECT load_id, source_file, sheet, rows_loaded, rows_quarantined,
         (SELECT string_agg(DISTINCT rule, ', ' ORDER BY rule) FROM quarantine q WHERE q.load_id = l.load_id) AS rules
-        FROM loads l WHERE current"""
+        FROM loads l WHERE current ORDER BY source_file, sheet"""
     sentences = [
-        f"{_source(now)}: {now['rows_loaded']:,} rows loaded and {now['rows_quarantined']:,} held"
+        f"{_source(now)}: {now['rows_loaded']:,} loaded and {now['rows_quarantined']:,} held"
         + (f" ({now['rules']})" if now["rules"] else "")
         + f"; on the day of its load, {then['rows_loaded']:,} and {then['rows_quarantined']:,}."
         for now in dicts(new, query)
@@ -80,7 +80,7 @@ def _about_rows(rows: pl.DataFrame) -> Iterator[str]:
     groups = rows.group_by(
         "source_file", "sheet", "change", cause=pl.coalesce("rule", "field"), maintain_order=True
     ).agg(pl.col("before", "after", "rule").first(), lines=pl.col("source_line").unique(maintain_order=True))
-    for group in groups.iter_rows(named=True):
+    for group in groups.sort("source_file", "sheet", maintain_order=True).iter_rows(named=True):
         cause = group["cause"]
         if cause and not group["rule"]:
             cause += f", such as {group['before'] or 'blank'} to {group['after'] or 'blank'}"
@@ -107,7 +107,9 @@ def _about_estimates(estimates: list[dict[str, Any]]) -> Iterator[str]:
 def _largest_move(estimates: list[dict[str, Any]]) -> str:
     def share(estimate: dict[str, Any]) -> float:
         old, new = estimate["old"], estimate["new"]
-        return 1 if old is None or new is None else abs(new - old) / max(abs(old), abs(new))
+        if old is None or new is None:
+            return float(new is None)
+        return abs(new - old) / max(abs(old), abs(new))
 
     largest = max((estimate for estimate in estimates if estimate["change"] == "changed"), key=share, default=None)
     if not largest:

@@ -116,7 +116,7 @@ def test_without_the_old_warehouse_the_ledgers_counts_are_compared(shad, monkeyp
     monkeypatch.setattr(remake, "ARCHIVE_FORMAT", remake.ARCHIVE_FORMAT + 1)
     (shad.root / "warehouse.duckdb").unlink()
     said = shad.run("rebuild").stderr
-    assert f"{FILE}: 4 rows loaded and 1 held" in said
+    assert f"{FILE}: 4 loaded and 1 held" in said
     assert "on the day of its load, 5 and 1" in said
 
 
@@ -142,3 +142,9 @@ def test_an_export_upgrades_a_format_1_project(format_1):
     assert (result.exit_code, "stored by another version" in result.stderr) == (0, True)
     assert "missing or unreadable" not in account(format_1, "summary.txt")
     assert format_1.run("verify").exit_code == 0
+
+
+def test_a_bag_made_before_the_upgrade_is_known_as_old_when_it_is_restored(format_1):
+    assert format_1.run("export", "bag", "-o", "bag").exit_code == 0
+    result = format_1.run("restore", "bag", "again")
+    assert (result.exit_code, "stored by another version" in result.stderr) == (0, True)
