@@ -19,10 +19,6 @@ CAUTION = "caution: "
 NEEDS = "microfilm, logbook, or net_set with fish"
 RECORD_TYPES = ("microfilm", "logbook", "net_set", "fish")
 
-_ASSUMED = {
-    "default_length": "net length is adults.net_length_m in {:,} record(s), with one net if the log never says",
-    "mean_weights": "{:,} unweighed fish given a mean weight",
-}
 # These befall only a record with fish in it, so the zeros that they spare are no fair sample of the season.
 _ONLY_WITH_FISH = ("unweighed", "unstaged", "fish_held")
 
@@ -65,8 +61,12 @@ def month_of(days: Integers) -> Integers:
 
 def season_note(days: pl.DataFrame) -> str | None:
     """Say what was assumed of one season's rows."""
+    records, fish = days["default_length"].sum(), days["mean_weights"].sum()
+    counted = f"{records:,} record{'' if records == 1 else 's'}"
     return notes(
-        *(what.format(count) for column, what in _ASSUMED.items() if (count := days[column].sum())),
+        f"net length is adults.net_length_m in {counted}, with one net if the log never says" if records else None,
+        f"{fish:,} unweighed fish given a mean weight" if fish else None,
+        "catches are multiplied by adults.microfilm_factor" if days["series"][0] == "microfilm" else None,
     )
 
 

@@ -69,6 +69,7 @@ def test_stray_days_in_another_month_move_no_index(rivers, method):
     for year in (1981, 1990):
         plain, strayed = (one(rivers, method, "index", river, year=year) for river in ("potomac", "delaware"))
         assert strayed["value"] == pytest.approx(plain["value"])
+    assert "hardly fished" in strayed["note"]
     reasons = rivers.column(f"select reason from estimate_left_out where method = '{method}' and river = 'delaware'")
     assert reasons == ["in a month that was hardly fished"] * 2
 
@@ -90,6 +91,10 @@ def test_constant_that_inflates_a_depleted_index_is_named_there_and_in_the_statu
 @pytest.mark.parametrize("method", ["glm", "glm_delta"])
 def test_lognormal_models_warn_of_series_that_scatter_unequally(rivers, method):
     assert "scatter unequally" in one(rivers, method, "index", "nanticoke", year=1981)["note"]
+
+
+def test_microfilm_index_names_the_factor_on_its_catches(rivers):
+    assert "adults.microfilm_factor" in one(rivers, "auc", "index", "nanticoke", year=1955)["note"]
 
 
 def test_sound_seasons_get_no_warning(rivers):
