@@ -30,6 +30,8 @@ def lost_rows(connection: Connection, record_type: RecordType, old: pl.DataFrame
     # An id, unlike a river and day, may be used again in next year's file.
     key = [name for name in names if name in record_type.place or name in record_type.key]
     lost, added = _without_pairs(old, new, names)
+    if lost.is_empty():
+        return lost
     if key and record_type.has_key(names):
         lost, added = (
             lost.join(new, on=key, how="anti", nulls_equal=True),

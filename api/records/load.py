@@ -24,10 +24,12 @@ from ...schemas.source_options import SourceOptions
 from ...warehouse.connection import Connection
 from ..folder import open_warehouse
 from ..transaction import Transaction, transaction
-from .load_summary import LoadSummary, problem_lines, summarise
+from .load_summary import LoadSummary, effects_on_other_files, problem_lines, rows_in_doubt, summarise
 
 if TYPE_CHECKING:
     import polars as pl
+
+    from ...etl.reading import ParsedFile
 
 MOST_SHRINKAGE = 0.1
 
@@ -80,52 +82,63 @@ def load_incoming_files(
     """Archive and load them as part of a change. A refusal names every unusable file, not only the first."""
     if not incoming_files:
         return []
-    from ...etl.archiving import read_and_archive
     from ...etl.ledger_tables import COUNTS
     from ...etl.lost_records import rows_of_loads
 
     start_importing()
-
-    earlier, current = earlier_loads(txn.history), txn.history.current
-    loads: dict[str, Entry] = {}
-    parsed_files, remarks, refusals = {}, {}, []
-    for incoming_file in txn.track(incoming_files, "Reading"):
-        try:
-            load, read = read_and_archive(
-                incoming_file,
-                earlier.get((incoming_file.type, incoming_file.source_file), []),
-                txn.settings,
-                txn.archive_file,
-            )
-            if replaced := current.get(load["replaces"]):
-                options = "" if replaced["options"] == load["options"] else ", which was read with other options"
-                remarks[load["load_id"]] = [f"Replaces load {replaced['load_id']}{options}."]
-        except ShadbookError as refusal:
-            refusals.append(str(refusal))
-        else:
-            loads[load["source_id"]], parsed_files[load["load_id"]] = load, read
-            del read  # so that it is freed once it is stored
-    if refusals:
-        raise ShadbookError("\n".join(dict.fromkeys(refusals)))
-    replacing = [] if allow_shrink else [load for load in loads.values() if load["replaces"] in current]
+    current = txn.history.current
+    loads, parsed_files = _read_all(txn, incoming_files)
+    replacing = [] if allow_shrink else [load for load in loads if load["replaces"] in current]
     before = [rows_of_loads(txn.sync(), get_record_type(load["type"]), "= ?", load["replaces"]) for load in replacing]
-    for load in loads.values():
+    in_doubt = rows_in_doubt(txn.connection)
+    for load in loads:
         txn.record(load)
-    # A sheet added for a new year is in no source rule, and would otherwise be passed over in silence.
-    taken = {(load["source_file"], load["sheet"]) for load in txn.history.current.values()}
-    for file, load in {load["source_file"]: load for load in loads.values()}.items():
-        if left := [sheet for sheet in parsed_files[load["load_id"]].unread if (file, sheet) not in taken]:
-            remarks.setdefault(load["load_id"], []).append(f"Sheets that no load reads: {', '.join(left)}.")
-    summaries = summarise(txn.sync(parsed_files), {load["load_id"]: True for load in loads.values()}, remarks)
+    remarks = _remarks(txn, loads, current, {load_id: parsed.unread for load_id, parsed in parsed_files.items()})
+    connection = txn.sync(parsed_files)
     losses = (
-        _loss(txn.connection, current[load["replaces"]], load, rows)
-        for load, rows in zip(replacing, before, strict=True)
+        _loss(connection, current[load["replaces"]], load, rows) for load, rows in zip(replacing, before, strict=True)
     )
     if refusals := [loss for loss in losses if loss]:
         raise ShadbookError("\n".join(refusals))
-    for load, summary in zip(loads.values(), summaries, strict=True):
+    remarks[loads[-1]["load_id"]] += effects_on_other_files(connection, in_doubt)
+    summaries = summarise(connection, {load["load_id"]: True for load in loads}, remarks)
+    for load, summary in zip(loads, summaries, strict=True):
         load.update({count: getattr(summary, count) for count in COUNTS})
     return summaries
+
+
+def _read_all(txn: Transaction, incoming_files: Sequence[IncomingFile]) -> "tuple[list[Entry], dict[str, ParsedFile]]":
+    """A ledger entry for each source, and its rows by load_id."""
+    from ...etl.archiving import read_and_archive
+
+    earlier, loads, parsed_files, refusals = earlier_loads(txn.history), {}, {}, []
+    for incoming_file in txn.track(incoming_files, "Reading"):
+        last = earlier.get((incoming_file.type, incoming_file.source_file), [])
+        try:
+            load, parsed = read_and_archive(incoming_file, last, txn.settings, txn.archive_file)
+        except ShadbookError as refusal:
+            refusals.append(str(refusal))
+        else:
+            loads[load["source_id"]], parsed_files[load["load_id"]] = load, parsed
+    if refusals:
+        raise ShadbookError("\n".join(dict.fromkeys(refusals)))
+    return list(loads.values()), parsed_files
+
+
+def _remarks(
+    txn: Transaction, loads: list[Entry], before: dict[str, Entry], unread: dict[str, tuple[str, ...]]
+) -> dict[str, list[str]]:
+    remarks: dict[str, list[str]] = {load["load_id"]: [] for load in loads}
+    for load in loads:
+        if replaced := before.get(load["replaces"]):
+            options = "" if replaced["options"] == load["options"] else ", which was read with other options"
+            remarks[load["load_id"]].append(f"Replaces load {replaced['load_id']}{options}.")
+    # A sheet added for a new year is in no source rule, and would otherwise be passed over in silence.
+    taken = {(load["source_file"], load["sheet"]) for load in txn.history.current.values()}
+    for file, load in {load["source_file"]: load for load in loads}.items():
+        if left := [sheet for sheet in unread[load["load_id"]] if (file, sheet) not in taken]:
+            remarks[load["load_id"]].append(f"Sheets that no load reads: {', '.join(left)}.")
+    return remarks
 
 
 def _loss(connection: Connection, replaced: Entry, load: Entry, before: "pl.DataFrame") -> str | None:

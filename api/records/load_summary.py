@@ -78,6 +78,30 @@ def summarise(connection: Connection, loads: dict[str, bool], remarks: dict[str,
     return summaries
 
 
+def rows_in_doubt(connection: Connection) -> dict[str, dict[str, int]]:
+    """By load and rule: how many rows are held or flagged because of other rows."""
+    counts: dict[str, dict[str, int]] = {
+        load_id: {} for (load_id,) in connection.execute("SELECT load_id FROM store.staged").fetchall()
+    }
+    query = """SELECT load_id, rule, count(DISTINCT row) FROM store.problems
+        WHERE across AND severity <> 'accepted' GROUP BY ALL"""
+    for load_id, rule, count in connection.execute(query).fetchall():
+        counts[load_id][rule] = count
+    return counts
+
+
+def effects_on_other_files(connection: Connection, before: dict[str, dict[str, int]]) -> list[str]:
+    """A new file may put rows of an older one in doubt, as when it is a fuller version of it."""
+    files = dict(connection.execute("SELECT load_id, source_file FROM store.loads").fetchall())
+    return sorted(
+        f"Rows of {files[load_id]} that are now held or flagged as {rule}: {count - before[load_id].get(rule, 0):,}."
+        + " If this is a newer version of that file, withdraw that one." * (rule in ("repeated_rows", "not_in_copy"))
+        for load_id, counts in rows_in_doubt(connection).items()
+        for rule, count in counts.items()
+        if load_id in before and count > before[load_id].get(rule, 0)
+    )
+
+
 def problem_lines(connection: Connection, load_ids: Sequence[str], view: str, limit: int) -> list[str]:
     """The first problems of these loads in `quarantine` or `flags`, each as a line that says where it is."""
     rows = connection.execute(

@@ -49,18 +49,16 @@ def contradictions(decisions: Sequence[Decision]) -> Iterator[str]:
                 )
 
 
-def targets_of(edits: Sequence[Edit], files: SourceFiles, connection: Connection | None = None) -> dict[Edit, Entry]:
+def targets_of(edits: Sequence[Edit], files: SourceFiles, connection: Connection) -> dict[Edit, Entry]:
     """Each edit as the ledger keeps it. A source's rows are located together, however many decisions concern it."""
-    targets, disputes = {}, _disputes(connection, edits) if connection else None
+    targets, disputes = {}, _disputes(connection, edits)
     for load_id, alike in groupby(sorted(edits, key=lambda edit: edit.row.load_id), lambda edit: edit.row.load_id):
         own, load = list(alike), files.history.loads[load_id]
         cells = [(edit.row.row, edit.field if edit.action == "set" else None) for edit in own]
         for edit, target in zip(own, locate(own[0].row.record_type, files.as_written(load_id), cells), strict=True):
             stated = {"field": edit.field, "rule": edit.rule, "old": edit.old, "new": edit.new, "unit": edit.unit}
             targets[edit] = {"type": load["type"], "source_id": load["source_id"], "load_id": load_id}
-            targets[edit] |= {"record_id": edit.row.record_id}
-            if disputes is not None:
-                targets[edit] |= {"held_as": disputes.get((load_id, edit.row.row), "")}
+            targets[edit] |= {"record_id": edit.row.record_id, "held_as": disputes.get((load_id, edit.row.row), "")}
             targets[edit] |= target | {name: value for name, value in stated.items() if value is not None}
     return targets
 

@@ -18,7 +18,11 @@ def average_readings(record_type: RecordType, rows: pl.DataFrame) -> pl.DataFram
     counted = sound & pl.struct(*day, "time", "state", *measures).is_first_distinct()
     measured = counted & pl.any_horizontal(pl.col(measures).is_not_null())
     daily = {name: pl.col(name).filter(counted).mean().over(day).round(9) for name in measures}
-    daily |= {"readings": measured.sum().over(day).cast(pl.Int64), "time": pl.lit(None), "illegible": pl.lit(None)}
+    daily |= {
+        "readings": pl.col("time").filter(measured).n_unique().over(day).cast(pl.Int64),
+        "time": pl.lit(None),
+        "illegible": pl.lit(None),
+    }
     return rows.with_columns(
         *(pl.when(sound).then(value).otherwise(name).alias(name) for name, value in daily.items()),
         keyed=pl.col("keyed") & (sound | ~timed),

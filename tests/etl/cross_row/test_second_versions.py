@@ -36,7 +36,8 @@ LIFT = "date,count\n2015-05-01,130\n2015-05-02,270\n"
 )
 def test_a_second_version_does_not_count_twice(shad, type_name, first, second, records, held):
     shad.load(type_name, first, "a.csv")
-    shad.load(type_name, second, "b.csv")
+    summary = shad.load(type_name, second, "b.csv")
+    assert summary.rows_quarantined or "Rows of a.csv that are now held" in summary.notes[-1]
     assert shad.column(f"select count(*) from {type_name}") == [records]
     assert shad.column("select distinct source_file from quarantine") == [held]
 
