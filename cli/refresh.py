@@ -46,8 +46,8 @@ def refresh(dry_run: bool, allow_shrink: bool, form: str) -> None:
     elif not summary.errors:
         _show_refresh(summary, root)
     if summary.errors:
-        for error in summary.errors:
-            say(error)
+        for line in (*summary.remarks, *summary.errors):  # a remark may name the remedy, as of a sheet that has gone
+            say(line)
         if summary.status == "unfinished":
             raise click.ClickException("The refresh is made, but its files are not all in place.")
         raise click.ClickException("The refresh was refused, and nothing was changed.")

@@ -108,3 +108,10 @@ def test_a_project_works_elsewhere_after_a_checkout_that_converts_line_ends(shad
     assert clone.project.refresh()["loads"] == []
     assert clone.rows("from ledger") == shad.rows("from ledger")
     assert auc(clone) == {1985: 0.3}
+
+
+def test_a_refused_refresh_still_shows_its_remarks(shad):
+    shad.write("incoming/stray.csv", "date,count\n2021-05-01,1\n")
+    shad.write("incoming/lift/empty.csv", "")
+    result = shad.run("refresh")
+    assert (result.exit_code, "stray.csv is not loaded" in result.stderr) == (1, True)

@@ -79,8 +79,8 @@ def test_an_archive_rolled_back_whole_is_given_away_by_the_warehouse(new_shad, s
 
 def test_a_newer_archive_is_refused(shad):
     head = shad.root / "archive/head.json"
-    head.write_text(json.dumps(json.loads(head.read_text()) | {"format": 2}))
+    head.write_text(json.dumps(json.loads(head.read_text()) | {"format": 99}))
     for command in ("status", "verify", "rebuild"):
         result = shad.run(command)
         assert result.exit_code == 1
-        assert "format 2, newer" in result.stderr
+        assert "format 99, newer" in result.stderr

@@ -56,10 +56,10 @@ def test_no_method_fails_on_either_demo_and_no_estimate_is_given_twice(published
 
 def test_a_newer_warehouse_is_refused(shad):
     with duckdb.connect(shad.root / "warehouse.duckdb") as connection:
-        connection.execute("update store.meta set value = '2' where key = 'format'")
-    with pytest.raises(ShadbookError, match="format 2, newer"):
+        connection.execute("update store.meta set value = '99' where key = 'format'")
+    with pytest.raises(ShadbookError, match="format 99, newer"):
         shad.rows("select 1")
-    with pytest.raises(ShadbookError, match="format 2, newer"):
+    with pytest.raises(ShadbookError, match="format 99, newer"):
         shad.project.estimate("auc")
 
 
