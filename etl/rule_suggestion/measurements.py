@@ -147,6 +147,7 @@ def _suggest_unit(draft: Draft, sample: Sample, field: Field, heading: Heading, 
             draft.state({"map": {_in_unit(field, unit): name}}, f"{reason.strip()} Check it.")
             return
     fitting = _units_within(field, telling[-1], [field.limits], usual=False) if telling and field.limits.max else []
+    fitting.sort(key=lambda unit: unit not in _units_within(field, telling[-1], _limits(field), usual=True))
     columns = [_in_unit(field, unit) for unit in fitting] if 1 < len(fitting) <= 4 else with_units(field)
     choices = [{"map": {column: name}} for column in columns]
     seen = f" Its median is {telling[-1]:g}." if telling else ""
