@@ -34,6 +34,7 @@ class Accounts:
     def __init__(self, connection: Connection, view: Callable[[str], pl.DataFrame]) -> None:
         self._connection, self._view = connection, view
         self._records: dict[str, pl.DataFrame] = {}
+        self._views: dict[str, tuple[pl.DataFrame, pl.DataFrame]] = {}
         self._series: dict[str, set[str]] = {}
         self._entries: dict[tuple, pl.DataFrame] = {}
 
@@ -78,15 +79,22 @@ class Accounts:
 
     def _stated(self, method: Method, view: str) -> pl.DataFrame:
         """What one view says of records. A reason given `unless_listed` is for those of which it says nothing else."""
-        listed = _as_entries(listed_records(self._connection, view, SCOPE).with_columns(treatment=pl.lit("used")))
-        query = "FROM store.set_aside WHERE method = ? AND view = ?"
-        reasons = [fetch(self._connection, query, [method.name, view])]
-        if sql := next(shipped.left_out for shipped in shipped_views() if shipped.name == view):
-            reasons.append(fetch(self._connection, f"FROM ({sql}\n) WHERE reason IS NOT NULL"))
-        given = pl.concat(_as_entries(rows, unless_listed=pl.Boolean()) for rows in reasons)
+        if view not in self._views:
+            self._views[view] = _read_view(self._connection, view)
+        listed, given = self._views[view]
+        dropped = fetch(self._connection, "FROM store.set_aside WHERE method = ? AND view = ?", [method.name, view])
+        given = pl.concat([given, _as_entries(dropped, unless_listed=pl.Boolean())])
         fallback = pl.col("unless_listed").fill_null(False)
         stated = _explained(listed, given.filter(~fallback))
         return pl.concat([stated, _as_entries(given.filter(fallback).join(stated, on="record_id", how="anti"))])
+
+
+def _read_view(connection: Connection, view: str) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The records that a view lists, and the reasons that it gives."""
+    listed = listed_records(connection, view, SCOPE).with_columns(treatment=pl.lit("used"))
+    sql = next(shipped.left_out for shipped in shipped_views() if shipped.name == view)
+    reasons = fetch(connection, f"FROM ({sql}\n) WHERE reason IS NOT NULL") if sql else listed.clear()
+    return _as_entries(listed), _as_entries(reasons, unless_listed=pl.Boolean())
 
 
 def listed_records(connection: Connection, view: str, columns: Iterable[str], among: str | None = None) -> pl.DataFrame:

@@ -80,11 +80,12 @@ class Notes:
 
     def _note(self, method: Method, inputs: Inputs, scope: Scope) -> str | None:
         own = own_parts(method, inputs, scope) if method.record_types else []
-        remarks = [remark for part in own for remark in _remarks(self._groups(part), part.scope)]
+        remarks = dict.fromkeys(remark for part in own for remark in _remarks(self._groups(part), part.scope))
+        inherited = None
         if method.after:
             earlier = [part for part in parts_behind(method, inputs, scope) if part.method is not method]
-            remarks.append(_inherited_remark(group for part in earlier for group in self._groups(part)))
-        return notes(*dict.fromkeys(remarks))
+            inherited = _inherited_remark(group for part in earlier for group in self._groups(part))
+        return notes(*remarks, inherited)
 
     def _groups(self, part: Part) -> list[Group]:
         if not part.method.record_types:

@@ -8,6 +8,7 @@ from ...warehouse.connection import Connection, fetch
 
 # The fields whose errors leave each label unknown.
 _LABEL_FIELDS = {"species": ["species"], "river": ["river"], "year": ["year", "date"]}
+_FEWEST_TO_PLACE = 20  # rows of a file
 
 
 def series_of(record_type: RecordType) -> str | None:
@@ -26,8 +27,8 @@ def read_records(connection: Connection, record_type: RecordType) -> pl.DataFram
     parent = record_type.parent
     link = [parent.by] if parent else []
     fished = "fished" if record_type.has_catch else "true"
-    loaded = f"""SELECT {", ".join(["record_id", *labels, *link])}, 'loaded' AS state, {fished} AS fished,
-        illegible IS NOT NULL AS illegible FROM {name}"""
+    loaded = f"""SELECT record_id, {", ".join(["source_file", *labels, *link])}, 'loaded' AS state,
+        {fished} AS fished, illegible IS NOT NULL AS illegible FROM {name}"""
     rows = pl.concat([fetch(connection, sql) for sql in (loaded, _set_aside_sql(record_type, labels, link))])
     rows = rows.unique("record_id", keep="first", maintain_order=True)
     rows = rows.with_columns(
@@ -40,6 +41,7 @@ def read_records(connection: Connection, record_type: RecordType) -> pl.DataFram
         rows = rows.join(places, on=parent.by, how="left", suffix="_of_parent").with_columns(
             pl.coalesce(label, f"{label}_of_parent") for label in ("river", "year")
         )
+    rows = rows.with_columns(_placed_by_file(label) for label in ("river", "year"))
     incomplete = f"""SELECT record_id FROM store.{name}_all SEMI JOIN (
         FROM store.problems WHERE type = '{name}' AND rule = 'incomplete_sum') USING (load_id, row)"""
     return rows.select(
@@ -50,6 +52,18 @@ def read_records(connection: Connection, record_type: RecordType) -> pl.DataFram
         "illegible",
         type=pl.lit(name),
         incomplete=pl.col("record_id").is_in(fetch(connection, incomplete)["record_id"].implode()),
+    )
+
+
+def _placed_by_file(label: str) -> pl.Expr:
+    """A held row in a large file of one river, or of one year, need not be noted on every other."""
+    value = pl.col(label)
+    of_file = pl.when(value.count() >= _FEWEST_TO_PLACE, value.min() == value.max()).then(value.min())
+    return (
+        pl.when(value.is_null(), pl.col("state") != "loaded")
+        .then(of_file.over("source_file"))
+        .otherwise(value)
+        .alias(label)
     )
 
 
@@ -69,7 +83,8 @@ def _set_aside_sql(record_type: RecordType, labels: list[str], link: list[str]) 
     }
     columns = [f"{_agreed(sql)} AS {name}" for name, sql in (readable | {by: by for by in link}).items()]
     return f"""
-        SELECT {", ".join(["record_id", *columns])}, max(outcome) AS state, true AS fished, false AS illegible
+        SELECT record_id, {", ".join(["min(source_file) AS source_file", *columns])},
+            max(outcome) AS state, true AS fished, false AS illegible
         FROM store.{record_type.name}_all
         SEMI JOIN (FROM store.outcomes WHERE outcome IN ('held', 'excluded') AND lead_load_id IS NULL)
             USING (load_id, row)

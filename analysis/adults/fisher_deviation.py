@@ -75,7 +75,7 @@ def _season(rows: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
             curves += [days[kept], caught[side, kept] / fished[side, kept]]
         n, note = len(curves[0]), None
         if (compared != (fished > 0)).any():
-            note = f"on the dates shared with the others: {n:,} of this fisher's {np.count_nonzero(fished[0]):,} days"
+            note = f"compared only over the dates shared with the other fishers ({n:,} days)"
         try:
             yield fisher_deviation(*curves).row("percent", n, note, stratum=name)
         except CannotEstimate as reason:

@@ -7,7 +7,7 @@ from typing import Any
 
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
 from ..shares import percent_of
 
 _FEW_RECAPTURES = 7  # the usual rule of thumb for a nearly unbiased estimate
@@ -52,6 +52,8 @@ def _remarks(study: dict[str, Any]) -> str | None:
         lifts,
         "from a tagging summary" if study["source"] == "summary" else None,
         "from records, in place of the tagging summary" if study["replaces_summary"] else None,
+        left_out(study["earlier_tags"], "sightings of earlier years' tags"),
+        left_out(study["repeat_sightings"], "sightings of a tag already counted"),
     )
 
 

@@ -60,7 +60,8 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
     def survey(samples: pl.DataFrame, survey: dict[str, Any]) -> Iterator[Estimate]:
         def year(rows: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
             kept = usable_samples(rows, survey, inputs.settings)
-            yield replace(percent_occurrence(kept["present"]), note=all_zero_note(kept))
+            auxiliary = left_out(rows.filter(left_out="at auxiliary stations").height, "hauls at auxiliary stations")
+            yield replace(percent_occurrence(kept["present"]), note=notes(all_zero_note(kept), auxiliary))
 
         annual = list(per_group(samples.sort("year", maintain_order=True), ["year"], ["percent"], year))
         yield from annual

@@ -88,3 +88,22 @@ def test_trace_shows_the_account_and_each_reason(shad):
 def test_a_public_export_refuses_the_records_left_out(shad):
     result = shad.run("export", "csv", "--view", "estimate_left_out", "--public", "-o", shad.root / "out")
     assert "cannot be in a public export" in result.output
+
+
+def test_a_sum_that_lacks_a_part_is_noted_and_the_part_is_not_counted(new_shad):
+    shad = new_shad()
+    shad.settings('[[source]]\nfiles = "hourly.csv"\ntype = "lift"\nadd_up = true\n')
+    shad.load("lift", "date,count,hours\n2015-05-01,20,1\n2015-05-01,30,1x\n2015-05-02,7,1\n", "hourly.csv")
+    (total,) = shad.estimate("lift_cpue", quantity="total")
+    assert total["value"] == 27
+    assert "1 of 3 lift records: a sum of several rows" in total["note"]
+    assert "left out: 1 of 3 lift records (in quarantine)" in total["note"]
+
+
+def test_a_row_with_no_readable_date_is_noted_only_in_the_year_of_its_file(new_shad):
+    shad = new_shad()
+    for year, last in ((2015, 32), (2016, 31)):
+        days = (f"{year}-05-{day},5" for day in range(10, last + 1))
+        shad.load("lift", "\n".join(["date,count", *days]))
+    notes = {row["year"]: row["note"] for row in shad.estimate("lift_cpue", quantity="total")}
+    assert notes == {2015: "left out: 1 of 23 lift records (in quarantine)", 2016: None}

@@ -30,6 +30,7 @@ MISTAKES = {
 AMOUNTS = """
     (method, quantity) in (('lift_cpue', 'total'), ('pound_net_index', 'total'))
     or (method in ('index_removal', 'change_in_ratio') and quantity = 'p')
+    or (method = 'spawner_mortality' and series = 'petersen_abundance')
     or method in ('petersen', 'chapman_robson', 'management_tier', 'regression_estimator', 'trend')
 """
 
@@ -57,7 +58,8 @@ def estimated(new_shad, *batches):
 
 def results(shad, *columns, where="true"):
     rows = shad.rows(f"from estimates where {where}")
-    return {(*(row[name] for name in LABELS), column): row[column] for row in rows for column in columns}
+    cells = {(*(row[name] for name in LABELS), column): row[column] for row in rows for column in columns}
+    return {key: cell for key, cell in cells.items() if cell is not None}
 
 
 @pytest.fixture(scope="module")
@@ -112,7 +114,7 @@ def test_sound_records_are_never_left_out_without_a_reason_of_their_own(with_oth
 def test_another_rivers_records_move_nothing(alone, with_others):
     # Ranks and regressions of one river on another are new rows, so only the rows that were there are compared.
     before, after = (results(shad, "value", "se", "n", where="river = 'james'") for shad in (alone, with_others))
-    assert {key: after[key] for key in before} == pytest.approx(before, rel=1e-9)
+    assert {key: after.get(key) for key in before} == pytest.approx(before, rel=1e-9)
 
 
 def test_the_order_and_splitting_of_files_move_nothing(new_shad, james, alone):

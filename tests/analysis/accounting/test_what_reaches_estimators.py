@@ -167,3 +167,10 @@ def test_one_fish_at_an_unlinked_age_leaves_the_schedule_standing(age, ages, pro
 def test_many_fish_at_an_unlinked_age_give_no_schedule():
     with pytest.raises(CannotEstimate, match="cannot be linked"):
         maturity([4, 5, 5, 3], [4, 4, 5, 3], [20, 10, 30, 20])
+
+
+@pytest.mark.slow
+def test_blank_hours_in_a_log_that_gives_hours_are_noted(new_shad):
+    shad = new_shad()
+    shad.load("logbook", "date,river,nets,hours,female_kg\n1985-04-01,york,1,6,5\n1985-04-02,york,1,,5\n")
+    assert "1 of 2 logbook records: hours left blank" in shad.estimate("auc", quantity="index")[0]["note"]

@@ -49,7 +49,7 @@ def test_studies_from_records(shad):
     # M is 48.5, rounded up to 49.
     assert rows[2000]["value"] == pytest.approx(900 * 50 / 4), "both lifts"
     assert rows[2001]["value"] == pytest.approx(600 * 50 / 3), "the east lift alone"
-    for remark in ("in place of the tagging summary", "(a tag of an earlier year)", "(a tag already counted)"):
+    for remark in ("in place of the tagging summary", "1 sightings of earlier years' tags", "1 sightings of a tag"):
         assert remark in rows[2001]["note"]
     assert rows[2002]["value"] == pytest.approx(301 * 50 / 2), "the west lift, as the east did not run"
     assert "3 of 5 tag recapture records (seen at a lift with no count" in rows[2002]["note"]

@@ -33,7 +33,7 @@ potomac,1974,1980,,9000
     )
     found = keyed(shad.estimate("occurrence"), "quantity", "year")
     assert [found["percent", year]["value"] for year in positives] == [100, 50, 75, 25]
-    assert found["percent", 1971]["note"] == "left out: 1 of 5 seine records (at auxiliary stations)"
+    assert found["percent", 1971]["note"] == "left out: 1 hauls at auxiliary stations"
     assert [found["running_mean", year]["value"] for year in positives] == [None, None, 75, None]
     assert "no value for 1973" in found["running_mean", 1974]["note"]
     assert (found["slope", None]["value"], found["slope", None]["n"]) == (pytest.approx(10), 3)

@@ -28,3 +28,9 @@ select
     end as treatment
 from adult_catch
 where (left_out is not null) != implied_zero
+union all
+select species, 'logbook', record_id, false, 'hours left blank where the log gives them, and taken as 24', 'assumed'
+from logbook
+join store.river_settings using (river)
+where effort = 'metre' and fished
+qualify hours is null and count(hours) over (partition by river, year, fisher) > 0

@@ -159,7 +159,10 @@ sightings as (
 select
     species, record_id,
     case why when 'elsewhere' then 'not seen at the lifts of a study' else why end as reason,
-    case why when 'elsewhere' then 'not_needed' else 'left_out' end as treatment
+    -- The note counts earlier years' tags and repeats as sightings.
+    case
+        when why in ('elsewhere', 'a tag of an earlier year', 'a tag already counted') then 'not_needed' else 'left_out'
+    end as treatment
 from sightings
 union all by name
 select lift.record_id, 'not a count examined for tags' as reason, 'not_needed' as treatment, true as unless_listed

@@ -89,3 +89,5 @@ semi join fish using (record_id)
 union all by name
 select record_id, 'not used for the sex ratio' as reason, 'not_needed' as treatment, true as unless_listed
 from age_composition
+union all by name
+select record_id, 'not a record of sex or origin' as reason, 'not_needed' as treatment from store.age_reading_all

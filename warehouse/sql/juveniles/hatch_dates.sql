@@ -103,3 +103,6 @@ select
 from hatch_dates
 union all
 select species, record_id, 'not from a pushnet tow', 'not_needed' from store.juvenile_usable where tow_id is null
+union all by name
+select record_id, 'no fish from it was aged' as reason, 'not_needed' as treatment, true as unless_listed
+from store.pushnet_usable

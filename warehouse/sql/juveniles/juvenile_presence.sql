@@ -55,7 +55,10 @@ from samples
 with omitted as (
     select
         species, series, unnest(record_ids) as record_id, left_out as reason,
-        case when generate_subscripts(record_ids, 1) = 1 then 'left_out' else 'not_needed' end as treatment
+        case
+            when generate_subscripts(record_ids, 1) = 1 and left_out <> 'at auxiliary stations' then 'left_out'
+            else 'not_needed'
+        end as treatment
     from juvenile_presence
     where left_out is not null
 )
