@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from functools import cache, partial
 from pathlib import Path
 
 from ..archive.ledger import Entry
@@ -15,6 +16,7 @@ class DamagedOriginals:
 
     def __init__(self, root: Path, entries: Iterable[Entry]) -> None:
         self._root = root
+        self._is_intact = cache(partial(is_intact, root))  # every frame of a reel names the same file
         self._named = named_originals(entries)
         self._by_digest: dict[str, list[str]] = defaultdict(list)
         for stored in self._named:
@@ -23,7 +25,7 @@ class DamagedOriginals:
 
     def restored_by(self, stored: str) -> list[str]:
         """The damaged or missing originals that had the same bytes as `stored`, under any ending."""
-        damaged = [name for name in self._by_digest.get(stored[:64], ()) if not is_intact(self._root, name)]
+        damaged = [name for name in self._by_digest.get(stored[:64], ()) if not self._is_intact(name)]
         self.restored.update(damaged)
         return damaged
 
@@ -32,7 +34,8 @@ class DamagedOriginals:
         file = self._root / load["source_file"]
         images = [(stored, image_path(file, name)) for name, stored in load.get("images", {}).items() if stored]
         for stored, path in [(load["stored"], file), *images]:
-            if path and not is_intact(self._root, stored) and path.is_file() and file_sha256(path) == stored[:64]:
+            is_due = stored not in self.restored and not self._is_intact(stored)
+            if is_due and path and path.is_file() and file_sha256(path) == stored[:64]:
                 yield path
 
     def notices(self) -> list[str]:

@@ -62,7 +62,8 @@ def project_status(root: Path) -> Status:
 
 def _folder_to_do(root: Path, history: History, settings: Settings) -> list[str]:
     incoming = scan_incoming(root, history, settings)
-    to_do = [f"{incoming_file.source_file} is new or changed: shadbook refresh" for incoming_file in incoming.new]
+    names = dict.fromkeys(incoming_file.source_file for incoming_file in incoming.new)
+    to_do = [f"{name} is new or changed: shadbook refresh" for name in names]
     to_do += incoming.remarks()
     recorded = history.settings
     if (recorded.values, recorded.rules) != (settings.values, settings.rules):

@@ -6,11 +6,12 @@ from datetime import date
 from pathlib import Path
 
 from ..archive.ledger import Entry, new_entry
+from ..archive.originals import original_path
 from ..errors import ShadbookError
 from ..hashing import digest
 from ..schemas.records import RECORD_TYPES
 from ..schemas.settings import Settings
-from .incoming import IncomingFile, image_path, same_source
+from .incoming import IncomingFile, image_digest, image_path, same_source, split_page
 from .reading import MAX_FILE_BYTES, ParsedFile, read_records
 
 ArchiveFile = Callable[[bytes, str], str]  # stores bytes, given their file's name, and gives the stored name
@@ -78,6 +79,16 @@ def _archive_images(
     names = parsed.rows["image"].drop_nulls().unique().sort() if RECORD_TYPES[incoming_file.type].transcribed else ()
     kept = (replaced or {}).get("images", {})
     paths = {name: image_path(incoming_file.path, name) for name in names}
-    return {
-        name: archive_file(file_bytes(path, name), name) if path else kept.get(name) for name, path in paths.items()
-    }
+    stored: dict[Path, str] = {}
+    for name, path in paths.items():
+        if path and path not in stored:
+            stored[path] = _archived_reel(incoming_file, name, path) or archive_file(file_bytes(path, name), path.name)
+    return {name: stored[path] if path else kept.get(name) for name, path in paths.items()}
+
+
+def _archived_reel(incoming_file: IncomingFile, name: str, path: Path) -> str | None:
+    """The stored name of the reel that this page is in, if the archive has it. It is then not read again."""
+    if incoming_file.root is None or split_page(name)[1] is None:
+        return None
+    copy = original_path(incoming_file.root, f"{image_digest(incoming_file.path, name)}{path.suffix.lower()}")
+    return copy.name if copy.is_file() and copy.stat().st_size == path.stat().st_size else None

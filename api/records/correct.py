@@ -156,6 +156,19 @@ def correct_from_workbook(
     return recorder.outcome
 
 
+def correct_from_answers(root: Path, answers: Sequence[Answer], author: str | None = None) -> CorrectionResult:
+    """Record answers that were given elsewhere than in a workbook, all or none."""
+    author = _author(author)
+    with _recording(root, False, untracked) as recorder:
+        found = decisions_from_answers(answers, recorder.editor, author)
+        refuse(found.outdated, "It has changed since it was shown to you. Look at it again as it is now.")
+        refuse(found.faults)
+        for drop in found.drops:
+            recorder.drop(*drop, author)
+        recorder.decide(found.decisions)
+    return recorder.outcome
+
+
 def correct_rows(
     root: Path,
     selection: Selection,

@@ -5,8 +5,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...archive.history import History
-from ...archive.originals import read_original
+from ...archive.originals import original_path, read_original
 from ...errors import ShadbookError
+from ...etl.incoming import split_page
+from ...etl.scans.pages import render_page
 from ...schemas.records import get_record_type
 from ..folder import open_warehouse, require_apart
 from ..state import read_history, read_settings, require_current
@@ -62,16 +64,20 @@ def _require_nothing_to_lose(path: Path, history: History) -> None:
 
 
 def _copy_frame(root: Path, stored: str, workbook: Path) -> str | None:
-    """Copy an archived image to a folder beside the workbook, and give the link to it.
+    """Copy an archived image, or one page of a reel, to a folder beside the workbook, and give the link to it.
 
     A viewer that rotates a picture saves it in place, which must not happen to the archive's.
     """
-    link = f"{workbook.stem}_frames/{stored[:12]}{Path(stored).suffix}"
+    stored, page = split_page(stored)
+    try:
+        if page:
+            image, ending = render_page(original_path(root, stored), page)
+        else:
+            image, ending = read_original(root, stored), Path(stored).suffix
+    except ShadbookError:  # verify reports a damaged image, and the problem can be decided without it
+        return None
+    link = f"{workbook.stem}_frames/{stored[:12]}{f'_{page}' if page else ''}{ending}"
     if not (copy := workbook.parent / link).exists():
-        try:
-            image = read_original(root, stored)
-        except ShadbookError:  # verify reports a damaged image, and the problem can be decided without it
-            return None
         copy.parent.mkdir(parents=True, exist_ok=True)
         copy.write_bytes(image)
     return link

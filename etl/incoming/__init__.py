@@ -3,7 +3,16 @@
 from .folder import IncomingFolder, scan_incoming
 from .names import INCOMING, source_name
 from .offers import gone_sheets, incoming_files_at
-from .sources import IMAGE_ENDINGS, IncomingFile, earlier_loads, image_path, is_unchanged, same_source
+from .sources import (
+    IMAGE_ENDINGS,
+    IncomingFile,
+    earlier_loads,
+    image_digest,
+    image_path,
+    is_unchanged,
+    same_source,
+    split_page,
+)
 
 __all__ = [
     "IMAGE_ENDINGS",
@@ -12,10 +21,12 @@ __all__ = [
     "IncomingFolder",
     "earlier_loads",
     "gone_sheets",
+    "image_digest",
     "image_path",
     "incoming_files_at",
     "is_unchanged",
     "same_source",
     "scan_incoming",
     "source_name",
+    "split_page",
 ]

@@ -41,7 +41,9 @@ class OfferedFile:
 
     def sources(self, type_name: str, given: SourceOptions) -> list[IncomingFile]:
         found = options_for(self.rules, type_name, self.name, given, self.sheets)
-        return [IncomingFile(type_name, self.path, self.name, given, options, rule) for options, rule in found]
+        return [
+            IncomingFile(type_name, self.path, self.name, given, options, rule, self.root) for options, rule in found
+        ]
 
     def rules_of(self, type_name: str | None) -> list[SourceRule]:
         return [rule for rule in self.rules if rule.type == type_name and rule.covers(self.name)]

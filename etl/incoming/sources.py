@@ -1,20 +1,28 @@
 """A source on offer, and whether it is one that has been loaded before."""
 
 import os
+import re
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path, PureWindowsPath
 
 from ...archive.history import History
 from ...archive.ledger import Entry
+from ...errors import ShadbookError
 from ...hashing import file_sha256
 from ...schemas.source_options import SourceOptions, SourceRule
+from ..scans.pages import Stamp, page_count, stamp
 
 IMAGE_ENDINGS = (".bmp", ".gif", ".jp2", ".jpeg", ".jpg", ".pdf", ".png", ".tif", ".tiff", ".webp")
+_PAGE = re.compile(r"(.+\.(?:tiff?|pdf))#(?:page=)?([0-9]{1,9})", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class IncomingFile:
-    """One source on offer. `given` are the options that its sender stated; `options` adds those of its `rule`."""
+    """One source on offer. `given` are the options that its sender stated; `options` adds those of its `rule`.
+
+    `root` is the project that it is offered to, if any.
+    """
 
     type: str
     path: Path
@@ -22,6 +30,7 @@ class IncomingFile:
     given: SourceOptions
     options: SourceOptions
     rule: SourceRule | None = None
+    root: Path | None = None
 
 
 def earlier_loads(history: History) -> dict[tuple[str, str], list[Entry]]:
@@ -53,19 +62,40 @@ def is_unchanged(incoming_file: IncomingFile, load: Entry) -> bool:
     ):
         return False
     # An image that has been taken away is still in the archive; one that is new or different must be added to it.
-    images = (
-        (digest_of(image_path(incoming_file.path, name)), stored) for name, stored in load.get("images", {}).items()
-    )
+    images = ((image_digest(incoming_file.path, name), stored) for name, stored in load.get("images", {}).items())
     return all(found is None or found == (stored or "")[:64] for found, stored in images)
+
+
+def split_page(name: str) -> tuple[str, int | None]:
+    """The file and the page that an image's name gives, as in reel.tif#12 or reel.pdf#page=12."""
+    found = _PAGE.fullmatch(name)
+    return (found[1], int(found[2])) if found else (name, None)
 
 
 def image_path(file: Path, name: str) -> Path | None:
     """Where a cell's image is. A cell can name only an image, and only by a path from its own file's folder."""
+    name, page = split_page(name)
     written = PureWindowsPath(name)
     if written.anchor or written.suffix.lower() not in IMAGE_ENDINGS:
         return None
     path = file.parent / written.as_posix()
-    return path if os.path.isfile(path) else None  # noqa: PTH113 - Path.is_file raises on a name that is too long
+    if not os.path.isfile(path):  # noqa: PTH113 - Path.is_file raises on a name that is too long
+        return None
+    try:
+        return path if page is None or 1 <= page <= page_count(path.resolve()) else None
+    except ShadbookError:
+        return None
+
+
+def image_digest(file: Path, name: str) -> str | None:
+    """A whole reel is read once, however many frames name it."""
+    path = image_path(file, name)
+    return _reel_digest(path.resolve(), stamp(path)) if path and split_page(name)[1] else digest_of(path)
+
+
+@lru_cache(256)
+def _reel_digest(path: Path, version: Stamp) -> str:
+    return file_sha256(path)
 
 
 def digest_of(path: Path | None, size: int | None = None) -> str | None:

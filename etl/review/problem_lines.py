@@ -13,9 +13,11 @@ from .members import CONFLICT, PAGE_LINE
 from .problems import Problem
 from .side_by_side import question
 from .source_files import Row, SourceFiles
+from .trace import archived_frames
 
 Line = dict[str, str | int | None]
 _EFFECT = {"error": "held", "warning": "warning"}
+EITHER_ROW = "use, change or exclude first or second"
 _WHOLE_LINE = (SLIP, KEYED_ONCE)
 
 
@@ -24,8 +26,7 @@ class LineWriter:
 
     def __init__(self, connection: Connection, files: SourceFiles, problems: Collection[Problem]) -> None:
         self._files = files
-        frames = connection.execute("SELECT reel, frame, min(stored) FROM store.frame_files GROUP BY ALL").fetchall()
-        self._images = {(reel, frame): stored for reel, frame, stored in frames}
+        self._images = archived_frames(connection)
         self._totals = {
             (total["load_id"], total["keyer"], total["reel"], total["frame"], total["field"]): total["agrees"]
             for total in dicts(connection, "SELECT *, total = line_sum AND unread = 0 AS agrees FROM store.page_sums")
@@ -46,8 +47,8 @@ class LineWriter:
             "state": "loaded" if problem.rule in (PAGE_LINE, KEYED_ONCE) else _EFFECT[problem.members[0].severity],
             "where": self._where(problem, row),
             "column": problem.label,
-            "problem": self._message(problem),
-            "choices": "; ".join(self._choices(problem)),
+            "problem": self.message(problem),
+            "choices": "; ".join(self.choices(problem)),
             "suggestion": problem.suggestion,
             "image": self._images.get((page["reel"], page["frame"])) if page else None,
             "whole row": self._whole(row),
@@ -106,7 +107,7 @@ class LineWriter:
         numbers = sorted({(self._page(other) or page)["line"] for other in rows} - {None})
         return f"{frame} line {' or '.join(map(str, numbers))}" if numbers and problem.rule != SLIP else frame
 
-    def _choices(self, problem: Problem) -> list[str]:
+    def choices(self, problem: Problem) -> list[str]:
         row = problem.members[0].row
         frame = self._frames.get(row)
         of_line = frame.choices(frame.place_of(row)) if frame else []
@@ -117,13 +118,13 @@ class LineWriter:
         if problem.rule == CONFLICT and summed_lines(self._files, problem.rows, problem.field or ""):
             return ["exclude first", "exclude second"]
         if problem.rule == CONFLICT:
-            return ["use, change or exclude first or second", "this value"]
+            return [EITHER_ROW, "this value"]
         choices = ["use suggestion"] * bool(problem.suggestion) + ["this value"]
         acceptable = all(part.severity == "warning" or part.rule in ACCEPTABLE_ERRORS for part in problem.members)
         choices += ["accept"] * (acceptable and problem.rule != PAGE_LINE)
         return [*choices, *["blank"] * bool(problem.field and not row.record_type[problem.field].required), "exclude"]
 
-    def _message(self, problem: Problem) -> str:
+    def message(self, problem: Problem) -> str:
         first = problem.members[0].row
         frame = self._frames.get(first)
         if frame and problem.rule == SLIP:

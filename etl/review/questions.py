@@ -51,7 +51,7 @@ def review_sheets(
         "Pages": [describe.problem(problems[name]) for name in pages["id"]],
         "Keyed once": [describe.problem(problems[name]) for name in once["id"]],
         "Stale": [
-            _stale_line(correction) for correction in stale_corrections(connection).to_dicts()
+            stale_line(correction) for correction in stale_corrections(connection).to_dicts()
             if type_name in (None, correction["example"]["type"])
         ],
     }  # fmt: skip
@@ -84,28 +84,29 @@ def _few(problems: pl.DataFrame) -> pl.DataFrame:
     return problems
 
 
+def grouped_by(problems: pl.DataFrame, by: str) -> pl.DataFrame:
+    """A row for each group, as `LineWriter.group` takes it. `by` is same_text or same_rule."""
+    return problems.group_by(group=by, maintain_order=True).agg(
+        pl.col("id", "severity", "rule", "place").first(),
+        family=pl.col("same_rule").first(),
+        texts=pl.col("same_text").n_unique(),
+        problems=pl.len(),
+        rows=pl.col("rows").sum(),
+        files=pl.col("source_file").unique(maintain_order=True),
+    )
+
+
 def _groups(problems: pl.DataFrame) -> pl.DataFrame:
     """Those alike in text; and all of a column and rule, where their texts differ and no two sides are involved."""
-
-    def grouped(by: str) -> pl.DataFrame:
-        return problems.group_by(group=by, maintain_order=True).agg(
-            pl.col("id", "severity", "rule", "place").first(),
-            family=pl.col("same_rule").first(),
-            texts=pl.col("same_text").n_unique(),
-            problems=pl.len(),
-            rows=pl.col("rows").sum(),
-            files=pl.col("source_file").unique(maintain_order=True),
-        )
-
-    same_text = grouped("same_text").filter(
+    same_text = grouped_by(problems, "same_text").filter(
         pl.col("problems").rank("ordinal", descending=True).over("family") <= MOST_GROUPS
     )
-    same_rule = grouped("same_rule").filter(pl.col("texts") > 1, ~pl.col("rule").is_in([CONFLICT, SLIP]))
+    same_rule = grouped_by(problems, "same_rule").filter(pl.col("texts") > 1, ~pl.col("rule").is_in([CONFLICT, SLIP]))
     groups = pl.concat([same_rule, same_text]).filter(pl.col("problems") >= SMALLEST_GROUP, pl.col("rule") != SLIP)
     return groups.sort("severity", pl.col("place").min().over("family"), -pl.col("problems").cast(pl.Int64), "place")
 
 
-def _stale_line(stale: dict) -> Line:
+def stale_line(stale: dict) -> Line:
     was = stale["example"]
     return {
         "id": stale["id"],

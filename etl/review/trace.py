@@ -6,6 +6,7 @@ from typing import Any
 from ...archive.originals import FOLDER, ORIGINALS
 from ...schemas.declaration import RecordType
 from ...warehouse.connection import Connection, dicts, quoted
+from ..incoming import split_page
 from ..validation.validate import column_label
 from .source_files import SourceFiles
 
@@ -111,6 +112,15 @@ def _by_row(connection: Connection, query: str) -> dict[tuple[str, int], list[di
     for found_row in dicts(connection, query):
         found.setdefault((found_row.pop("load_id"), found_row.pop("row")), []).append(found_row)
     return found
+
+
+def archived_frames(connection: Connection) -> dict[tuple[str, int], str]:
+    """By reel and frame, the stored name of a picture of it; with #page after it where that is a whole reel."""
+    query = "SELECT reel, frame, min(stored), arg_min(image, stored) FROM store.frame_files GROUP BY ALL"
+    return {
+        (reel, frame): f"{stored}#{page}" if (page := split_page(image)[1]) else stored
+        for reel, frame, stored, image in connection.execute(query).fetchall()
+    }
 
 
 def _frame_images(connection: Connection) -> Mapping[tuple[Any, Any], list[dict[str, str]]]:
