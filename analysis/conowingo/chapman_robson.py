@@ -11,8 +11,8 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
+from ..mortality_notes import age_curve_cautions, over_z40
 from ..uncertainty import Z
-from ..z40 import AGE_CURVE_CAUTION, over_z40
 from .age_notes import describe_ages
 
 
@@ -82,14 +82,14 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
     min_classes = inputs.settings.get("conowingo.min_age_classes")
 
     def estimate(ages: pl.DataFrame, group: dict[str, Any]) -> Iterator[Estimate]:
-        source = describe_ages(ages)
+        source = notes(describe_ages(ages), age_curve_cautions(inputs, group))
         if ages["count"].has_nulls():
             raise CannotEstimate("percentages need a sample_size")
         aged_share = float(ages["aged"].sum()) / (float(ages["count"].sum()) or 1)
         fit = partial(chapman_robson, ages["age"], ages["count"], min_classes=min_classes, aged_share=aged_share)
         z, corrected = fit(), fit(corrected=True)
-        yield replace(z, note=notes(z.note, source, AGE_CURVE_CAUTION))
-        yield replace(corrected, note=notes(corrected.note, source, AGE_CURVE_CAUTION))
+        yield replace(z, note=notes(z.note, source))
+        yield replace(corrected, note=notes(corrected.note, source))
         yield from over_z40(z, inputs.settings, group, verdict=False)
 
     return per_group(inputs.view("catch_at_age"), ("species", "river", "year"), ["z", "z_corrected"], estimate)
@@ -99,7 +99,7 @@ METHOD = Method(
     name="chapman_robson",
     summary="Total mortality from the catch at age",
     needs="fish with ages; or age_composition",
-    views=("catch_at_age",),
+    views=("catch_at_age", "mixed_gears"),
     run=_run,
     record_types=("fish", "age_reading", "age_composition"),
     indices=("z", "z_corrected"),

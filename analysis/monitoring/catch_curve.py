@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike, NDArray
 from ..conowingo.age_notes import describe_ages
 from ..conowingo.age_structure import _apply_key as apply_key
 from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
+from ..mortality_notes import age_curve_cautions, over_z40
 from ..uncertainty import Z
-from ..z40 import AGE_CURVE_CAUTION, over_z40
 
 _GROUP = ("species", "river", "year", "stratum")
 _MIN_AGES, _MIN_FISH = 3, 30
@@ -104,7 +104,7 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
     def estimate(rows: pl.DataFrame, group: dict[str, Any]) -> Iterator[Estimate]:
         ages, counts, source = _both_sexes(rows) if group["stratum"] == "all" else _one_sex(rows)
         z = catch_curve(ages, counts, inputs.settings.for_stock("catch_curve_age", group["species"], group["river"]))
-        yield replace(z, note=notes(z.note, source, AGE_CURVE_CAUTION))
+        yield replace(z, note=notes(z.note, source, age_curve_cautions(inputs, group)))
         yield from over_z40(z, inputs.settings, group, verdict=False)
 
     yield from per_group(inputs.view("catch_at_age").with_columns(stratum=pl.lit("all")), _GROUP, ["z"], estimate)
@@ -115,7 +115,7 @@ METHOD = Method(
     name="catch_curve",
     summary="Total mortality from a Poisson catch curve with a fixed first age, by sex",
     needs="fish with ages; or age_composition",
-    views=("catch_at_age", "ages_by_sex"),
+    views=("catch_at_age", "ages_by_sex", "mixed_gears"),
     record_types=("fish", "age_reading", "age_composition"),
     run=_run,
     indices=("z",),

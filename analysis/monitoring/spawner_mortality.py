@@ -10,8 +10,8 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, notes, per_group, within
+from ..mortality_notes import over_z40
 from ..uncertainty import Z
-from ..z40 import over_z40
 
 _SPANS = {"z": 1, "z_five_year": 5}
 _FEW_REPEATS = 5

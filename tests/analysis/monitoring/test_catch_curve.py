@@ -67,3 +67,13 @@ def test_a_table_that_lacks_an_age_in_quarantine_gives_no_z_for_that_sex(shad):
     shad.load("age_composition", "species,river,year,sex,age,count\n" + rows)
     values = {row["stratum"]: row["value"] for row in shad.estimate("catch_curve")}
     assert values == {"all": None, "female": None, "male": pytest.approx(0.9332335)}
+
+
+@pytest.mark.slow
+def test_a_sample_from_several_gears_says_so(shad):
+    ages = [5] * 20 + [6] * 10 + [7] * 5
+    rows = [
+        f"york,{year},{gear},{age}" for year, gear in ((2019, "fyke"), (2020, "fyke"), (2020, "lift")) for age in ages
+    ]
+    shad.load("fish", "river,year,gear,age\n" + "\n".join(rows))
+    assert [row["year"] for row in shad.estimate("catch_curve") if "several gears" in row["note"]] == [2020]

@@ -1,15 +1,22 @@
-"""Total mortality against the Z40% reference point, for the three methods that estimate it."""
+"""What the three estimators of total mortality say of their Z: what it assumes, and how it stands against Z40%."""
 
 from collections.abc import Iterator
 from typing import Any
 
 from ..schemas.settings import Settings
-from .method import Estimate
+from .method import Estimate, Inputs, notes, within
 
-AGE_CURVE_CAUTION = (
+_SAMPLING_ONLY = (
     "the limits allow for sampling only: uneven year classes and late maturity also move Z, "
     "and spawner_mortality is free of both"
 )
+
+
+def age_curve_cautions(inputs: Inputs, group: dict[str, Any]) -> str | None:
+    """What may mislead in a Z from one year's ages. It reads the view `mixed_gears`."""
+    mixed = within(inputs.view("mixed_gears"), group, "species", "river", "year")["gears"]
+    gears = (f"the fish are from several gears ({names}), which select for age: see age_gears" for names in mixed)
+    return notes(*gears, _SAMPLING_ONLY)
 
 
 def over_z40(z: Estimate, settings: Settings, group: dict[str, Any], *, verdict: bool) -> Iterator[Estimate]:
