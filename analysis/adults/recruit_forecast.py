@@ -80,6 +80,8 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
             run = runs.filter(**year_group)
             if run.is_empty():
                 raise CannotEstimate(f"there is no monitoring index for {year_group['year']}")
+            if run["short"][0]:
+                raise CannotEstimate(f"the fishing of {year_group['year']} missed much of the run")
             # Other gears select other ages, so their fish stand in only where the monitoring net's were not aged.
             aged = aged.filter("monitored") if usable_fish(aged)["monitored"].any() else aged
             sample = usable_fish(aged)

@@ -37,7 +37,8 @@ def sex_ratio(females: int, males: int) -> Estimate:
     return Estimate("sex_ratio", ratio, se, lower, upper, n, f"females per male: {females:,} to {males:,}")
 
 
-def _apply_key(fish: pl.DataFrame, ages: list[int]) -> AgeComposition:
+def apply_key(fish: pl.DataFrame, ages: list[int]) -> AgeComposition:
+    """The age-length key of one year's rows of `age_at_length`."""
     lengths, row = np.unique(fish["length_class_mm"].cast(pl.Float64).to_numpy(), return_inverse=True)
     counts, read = fish["count"].to_numpy(), fish["age"].is_not_null().to_numpy()
     aged = np.zeros((len(lengths), len(ages)))
@@ -58,7 +59,7 @@ def _age_shares(catch: pl.DataFrame, fish: pl.DataFrame) -> Iterator[Estimate]:
 
     n = float(catch["aged"].sum())
     composition = (
-        _apply_key(fish, ages) if catch["count"].sum() > n else age_length_key([n], [catch["count"].to_numpy()])
+        apply_key(fish, ages) if catch["count"].sum() > n else age_length_key([n], [catch["count"].to_numpy()])
     )
     if composition.borrowed:
         classes = ", ".join(f"{length:g}" for length in composition.borrowed)

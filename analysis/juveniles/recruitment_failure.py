@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, per_group
+from ..thresholds import triggered
 from .samples import SURVEY, source_rivers
 
 
@@ -38,18 +39,7 @@ def recruitment_failure(
     note = f"percentile {percentile:g} of {basis[0]} to {basis[-1]}"
     if threshold == 0:
         note += "; no index can fall below zero, so choose other reference years"
-    results = [Estimate("threshold", threshold, n=len(basis), note=note)]
-    for last in sorted(index):
-        window = range(last - years + 1, last + 1)
-        missing = [str(year) for year in window if year not in index]
-        poor = all(index[year] < threshold for year in window if year in index)
-        n = years - len(missing)
-        if poor and missing:
-            note = f"below the threshold, but there is no index for {', '.join(missing)}"
-            results.append(Estimate("triggered", n=n, note=note, year=last))
-        else:
-            results.append(Estimate("triggered", float(poor), n=n, year=last))
-    return results
+    return [Estimate("threshold", threshold, n=len(basis), note=note), *triggered(index, threshold, years)]
 
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:

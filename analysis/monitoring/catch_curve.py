@@ -10,7 +10,7 @@ import polars as pl
 from numpy.typing import ArrayLike, NDArray
 
 from ..conowingo.age_notes import describe_ages
-from ..conowingo.age_structure import _apply_key as apply_key
+from ..conowingo.age_structure import apply_key
 from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
 from ..mortality_notes import age_curve_cautions, over_z40
 from ..uncertainty import Z

@@ -49,10 +49,10 @@ date,river,fisher,nets,net_length_m,hours,female_kg,male_kg,catch_kg
 """
 MICROFILM = """
 reel,frame,line,date,river,species,nets,net_length_m,female_kg,female_count
-1,1,1,1953-04-01,york,,2,100,50,
-1,1,2,1953-04-02,york,,2,100,illeg.,
-1,1,3,1953-04-03,york,,2,illeg.,50,
-1,1,4,1953-04-04,york,,2,100,,30
+1,1,1,1953-04-01,york,american_shad,2,100,50,
+1,1,2,1953-04-02,york,american_shad,2,100,illeg.,
+1,1,3,1953-04-03,york,american_shad,2,illeg.,50,
+1,1,4,1953-04-04,york,american_shad,2,100,,30
 1,1,5,1953-04-04,york,hickory_shad,2,100,,30
 """
 SETS = "set_id,date,river,net_length_m,hours\n" + "".join(
