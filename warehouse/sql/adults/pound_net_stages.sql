@@ -27,7 +27,7 @@ select
     coalesce(sum(unsorted), 0)::bigint as unsorted,
     coalesce(sum(uncounted), 0)::bigint as uncounted,
     coalesce(sum(held), 0)::bigint as held,
-    flatten(coalesce(list(record_ids order by net) filter (usable), [])) as record_ids,
+    list_sort(flatten(coalesce(list(record_ids) filter (usable), []))) as record_ids,
     count(*) filter (usable) as nets,
     round(sum(coalesce(days, 1)) filter (usable), 6) as net_days,
     count(*) filter (usable and days is null) as days_assumed
