@@ -67,6 +67,26 @@ Sources = Iterable[tuple[str, Scope]]
 """Views and methods by name, each with the part of it that an estimate read."""
 
 
+@dataclass(frozen=True)
+class Reference:
+    """A published work. `source` is its journal, volume and pages, or its publisher; what is not known is left out."""
+
+    authors: str
+    year: int | None
+    title: str = ""
+    source: str = ""
+
+    @property
+    def citation(self) -> str:
+        """As in running text: "Olney and Hoenig 2001"."""
+        return f"{self.authors} {self.year or 'undated'}"
+
+    def __str__(self) -> str:
+        """As in a list of references."""
+        parts = (self.authors, str(self.year or "Undated"), self.title, self.source)
+        return " ".join(f"{part.rstrip('.')}." for part in parts if part)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Method:
     """An estimator. It runs when the first of its `views` has rows.
@@ -85,6 +105,8 @@ class Method:
         written for a method with record types of its own, the scope also has the estimate's "quantity".
     indices: its quantities that are annual indices, which get a trend and may have a benchmark; (quantity, stratum)
         where only one stratum is.
+    description: two or three plain sentences for the methods section of a report.
+    references: the works that it follows.
     """
 
     name: str
@@ -99,6 +121,8 @@ class Method:
     sources: Callable[[Inputs, Scope], Sources] | None = None
     needs_rows: tuple[str, ...] = ()
     indices: tuple[str | tuple[str, str], ...] = ()
+    description: str = ""
+    references: tuple[Reference, ...] = ()
 
 
 def methods_in(family: str, *names: str) -> tuple[Method, ...]:
