@@ -68,6 +68,19 @@ Sources = Iterable[tuple[str, Scope]]
 
 
 @dataclass(frozen=True)
+class Quantity:
+    """One of a method's results, as the `quantities` view explains it. A pure number, such as a ratio, has no unit.
+
+    `stratum` says what the stratum of its estimates holds, where that is not the same for the whole method.
+    """
+
+    name: str
+    meaning: str
+    unit: str = ""
+    stratum: str = ""
+
+
+@dataclass(frozen=True)
 class Reference:
     """A published work. `source` is its journal, volume and pages, or its publisher; what is not known is left out."""
 
@@ -106,7 +119,9 @@ class Method:
     indices: its quantities that are annual indices, which get a trend and may have a benchmark; (quantity, stratum)
         where only one stratum is.
     description: two or three plain sentences for the methods section of a report.
-    references: the works that it follows.
+    references: the works that it follows, from references.py.
+    quantities: every result that it can give. It runs without them, but a test asks for them.
+    series, stratum: what those columns of its estimates hold, if it fills them.
     """
 
     name: str
@@ -123,6 +138,9 @@ class Method:
     indices: tuple[str | tuple[str, str], ...] = ()
     description: str = ""
     references: tuple[Reference, ...] = ()
+    series: str = ""
+    stratum: str = ""
+    quantities: tuple[Quantity, ...] = ()
 
 
 def methods_in(family: str, *names: str) -> tuple[Method, ...]:

@@ -4,11 +4,17 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..schemas.settings import Settings
-from .method import Estimate, Inputs, notes, within
+from .method import Estimate, Inputs, Quantity, notes, within
 
 _SAMPLING_ONLY = (
     "the limits allow for sampling only: uneven year classes and late maturity also move Z, "
     "and spawner_mortality is free of both"
+)
+
+Z_OVER_Z40 = Quantity(
+    "z_over_z40",
+    "Total mortality Z over the reference point Z40% in the settings. Above 1 is too high, but a Z from one year's "
+    "ages is no verdict",
 )
 
 

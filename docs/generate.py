@@ -6,6 +6,8 @@ from pathlib import Path
 
 import click
 
+from shadbook.analysis.method import Method
+from shadbook.analysis.registry import METHODS
 from shadbook.cli.main import shadbook
 from shadbook.schemas.declaration import Field, Limits, RecordType
 from shadbook.schemas.records import RECORD_TYPES
@@ -97,20 +99,61 @@ def settings() -> list[str]:
 def dictionary() -> list[str]:
     with open_for_writing(None) as connection:
         create_layout(connection)
-        rows = connection.execute('SELECT view, "column", data_type, unit, meaning FROM dictionary').fetchall()
-    views = {view.name: view for view in shipped_views()}
+        rows = connection.execute("SELECT view, column_name, data_type, unit, meaning FROM dictionary").fetchall()
+    shipped = {view.name: view for view in shipped_views()}
+    columns = {name: [row[1:] for row in of_view] for name, of_view in groupby(rows, key=lambda row: row[0])}
+    views = [shipped[name] for name in columns]
+    topics = groupby(views, key=lambda view: view.topic)
     parts = [
         "# Data dictionary",
-        "Every view and column. The `dictionary` view has the same, and so do their comments.",
+        "Every view and column. The `dictionary` view has the same, and so do their comments. "
+        "[Methods and quantities](quantities.md) explains the rows of `estimates`.",
+        table(("Start here", "For"), ((_link(view.name), view.start_here) for view in views if view.start_here)),
+        table(("Topic", "Views"), ((topic, ", ".join(_link(view.name) for view in group)) for topic, group in topics)),
     ]
-    for name, columns in groupby(rows, key=lambda row: row[0]):
-        about = f"{views[name].grain}. {views[name].meaning}".strip()
-        parts += [f"## {name}", about, table(("Column", "Type", "Unit", "Meaning"), (row[1:] for row in columns))]
+    for view in views:
+        about = f"{view.grain}. {view.meaning}".strip()
+        parts += [f"## {view.name}", about, table(("Column", "Type", "Unit", "Meaning"), columns[view.name])]
     return parts
 
 
+def _link(heading: str) -> str:
+    return f"[{heading}](#{heading})"
+
+
+def _method(method: Method) -> list[str]:
+    cited = "; ".join(reference.citation for reference in method.references)
+    labels = {"Needs": method.needs, "Series": method.series, "Stratum": method.stratum, "References": cited}
+    header = ["Quantity", "Meaning", "Unit", *(["Stratum"] if any(q.stratum for q in method.quantities) else [])]
+    rows = ((f"`{q.name}`", q.meaning, q.unit, q.stratum)[: len(header)] for q in method.quantities)
+    return [
+        f"## {method.name}",
+        f"{method.summary}. {method.description}".strip(),
+        "\n".join(f"- {label}: {text}" for label, text in labels.items() if text),
+        table(header, rows),
+    ]
+
+
+def quantities() -> list[str]:
+    works = {str(reference) for method in METHODS.values() for reference in method.references}
+    return [
+        "# Methods and quantities",
+        "What each row of `estimates` means. The `quantities` view has the same. A pure number has no unit.",
+        ", ".join(map(_link, METHODS)),
+        *(part for method in METHODS.values() for part in _method(method)),
+        "## References",
+        "\n".join(f"- {work}" for work in sorted(works)),
+    ]
+
+
 def pages() -> dict[Path, str]:
-    makers = {"commands": commands, "record-types": record_types, "settings": settings, "dictionary": dictionary}
+    makers = {
+        "commands": commands,
+        "record-types": record_types,
+        "settings": settings,
+        "dictionary": dictionary,
+        "quantities": quantities,
+    }
     return {FOLDER / f"{name}.md": "\n\n".join([_GENERATED, *make()]) + "\n" for name, make in makers.items()}
 
 

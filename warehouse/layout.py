@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -24,13 +25,17 @@ _COMMENTS = re.compile(r"--[^\n]*|/\*.*?\*/", re.DOTALL)
 
 @cache
 def shipped_views() -> tuple[View, ...]:
+    """A view's topic is the folder of its .sql file, or "records" if it is made from the record types."""
     files = sorted((Path(__file__).parent / "sql").glob("*/*.sql"))
-    return (
+    of_records = (
         *(view for record_type in RECORD_TYPES.values() for view in record_views(record_type)),
         *usable_views(),
         *every_type_views(),
         *sampling_views(),
-        *(parse_view(path.stem, path.read_text(encoding="utf-8")) for path in files),
+    )
+    return (
+        *(replace(view, topic="records") for view in of_records),
+        *(replace(parse_view(path.stem, path.read_text(encoding="utf-8")), topic=path.parent.name) for path in files),
     )
 
 
@@ -99,9 +104,11 @@ def document(connection: Connection, views: list[View]) -> None:
     ]
     rows = []
     for name, column, data_type in columns:
-        described = by_name[name].columns.get(column) or USUAL_COLUMNS.get(column)
+        view = by_name[name]
+        described = view.columns.get(column) or USUAL_COLUMNS.get(column)
         meaning, unit = (described.meaning, described.unit) if described else (None, None)
-        rows.append((name, column, data_type, meaning, unit, by_name[name].grain or None))
+        of_view = (view.grain or None, view.topic, view.start_here or None, view.meaning or None)
+        rows.append((name, column, data_type, meaning, unit, *of_view))
         if meaning:
             comment = literal(f"{meaning} ({unit})" if unit else meaning)
             comments.append(f"COMMENT ON COLUMN {quoted(name)}.{quoted(column)} IS {comment}")

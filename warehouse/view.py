@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 _COLUMN_LINE = re.compile(r"@(\w+)(?: \[(.+?)\])?: (.+)")
+_START_HERE = "Start here: "
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,7 @@ class View:
     """`sql` is a SELECT, or else whole statements that create what they please.
 
     `left_out` is a query for the reasons that an estimator's view leaves records out; see docs/accounting.md.
+    `topic` groups views in the dictionary, and `start_here` says why a newcomer should look at this one first.
     """
 
     name: str
@@ -26,6 +28,8 @@ class View:
     meaning: str = ""
     columns: Mapping[str, Column] = field(default_factory=dict)
     left_out: str = ""
+    topic: str = "own"
+    start_here: str = ""
 
 
 # These mean the same in every view, so a .sql file need not describe them.
@@ -46,17 +50,22 @@ USUAL_COLUMNS = {
 def parse_view(name: str, sql: str) -> View:
     """The opening comment documents the view: its grain, then prose, then `@column [unit]: meaning` lines.
 
+    A line "-- Start here: WHY" among them recommends the view to a newcomer.
     A line "-- Left out:" ends the view, and what follows it is the query `left_out`.
     """
     sql, _, left_out = sql.partition("\n-- Left out:\n")
     prose: list[str] = []
     columns: dict[str, Column] = {}
+    start_here = ""
     for line in sql.splitlines():
         if not line.startswith("--"):
             break
         text = line.removeprefix("--").strip()
         if described := _COLUMN_LINE.fullmatch(text):
             columns[described[1]] = Column(described[3], described[2])
+        elif text.startswith(_START_HERE):
+            start_here = text.removeprefix(_START_HERE)
         elif text:
             prose.append(text)
-    return View(name, sql, prose[0].rstrip(".") if prose else "", " ".join(prose[1:]), columns, left_out)
+    grain = prose[0].rstrip(".") if prose else ""
+    return View(name, sql, grain, " ".join(prose[1:]), columns, left_out, start_here=start_here)

@@ -8,11 +8,15 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, notes, per_group
+from ..references import LATOUR_2012, OLNEY_HOENIG_2001
 from ..uncertainty import Uncertain, lognormal_ci
 from .catch_rates import (
+    AREA_UNIT,
+    CV,
     NEEDS,
     RECORD_TYPES,
+    SERIES,
     caution,
     days_fished,
     in_date_order,
@@ -107,4 +111,15 @@ METHOD = Method(
     record_types=RECORD_TYPES,
     run=_run,
     indices=("index",),
+    description="The run index is the area under a season's daily catch rates, joined by straight lines from the "
+    "first day fished to the last. Nothing is added for fish that passed before or after those days. "
+    "Its standard error is from a bootstrap of the days within each month.",
+    references=(LATOUR_2012, OLNEY_HOENIG_2001),
+    series=SERIES,
+    quantities=(
+        Quantity(
+            "index", "Relative abundance of the adult run: the area under the season's daily catch rates", AREA_UNIT
+        ),
+        CV,
+    ),
 )

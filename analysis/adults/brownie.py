@@ -9,7 +9,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, per_group
+from ..references import BROWNIE_1985, OLNEY_HOENIG_2001
 from ..uncertainty import Uncertain, logit_ci, lognormal_ci
 
 
@@ -123,4 +124,20 @@ METHOD = Method(
     indices=("survival",),
     pools=("year",),
     needs_rows=("tag_recoveries where recovered > 0",),
+    description="Annual survival and the tag recovery rate are estimated by maximum likelihood from the years in "
+    "which each year's tags came back. Both may differ from year to year. The model assumes that tags "
+    "are not lost, and that newly tagged fish fare as those tagged earlier do.",
+    references=(BROWNIE_1985, OLNEY_HOENIG_2001),
+    quantities=(
+        Quantity(
+            "survival",
+            "Share of tagged fish that survive from this year's tagging to the next. Few recoveries can put it above 1",
+            "proportion",
+        ),
+        Quantity(
+            "recovery_rate",
+            "Share of the tagged fish alive at this year's tagging whose tags come back in this year",
+            "proportion",
+        ),
+    ),
 )

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike, NDArray
 
-from ..method import CannotEstimate, Estimate, notes
+from ..method import CannotEstimate, Estimate, Quantity, notes
 from ..uncertainty import Uncertain
 
 Floats = NDArray[np.float64]
@@ -18,6 +18,10 @@ SEASON = ("species", "river", "series", "year")
 CAUTION = "caution: "
 NEEDS = "microfilm, logbook, or net_set with fish"
 RECORD_TYPES = ("microfilm", "logbook", "net_set", "fish")
+SERIES = "The source of the catches: microfilm, logbook or monitoring"
+AREA_UNIT = "kg per unit of effort × days (by default kg of females per m of net)"
+RATE_UNIT = "kg per unit of effort (by default kg of females per m of net per day)"
+CV = Quantity("cv", "Coefficient of variation of the run index: its standard error over its value")
 
 # These befall only a record with fish in it, so the zeros that they spare are no fair sample of the season.
 _ONLY_WITH_FISH = ("unweighed", "unstaged", "fish_held")

@@ -7,10 +7,22 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, Method
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity
+from ..references import OLNEY_HOENIG_2001
 from ..uncertainty import Uncertain, Z
 from .catch_rates import Floats
-from .removals import FEWEST_DAYS, STAGES, Harvest, Removal, per_season, removal_rows, removal_sources, with_run_size
+from .removals import (
+    EXPLOITATION,
+    FEWEST_DAYS,
+    RUN_SIZE,
+    STAGES,
+    Harvest,
+    Removal,
+    per_season,
+    removal_rows,
+    removal_sources,
+    with_run_size,
+)
 
 
 def change_in_ratio(
@@ -113,4 +125,17 @@ METHOD = Method(
     run=_run,
     sources=removal_sources,
     indices=("run_size",),
+    description="A harvest of mostly females lowers their share between the fish going upriver and those coming "
+    "back. The size of that change in pound-net catches, with the harvest of each sex, gives the number "
+    "of females in the run and the share taken. It assumes that only the harvest changes the sex "
+    "ratio.",
+    references=(OLNEY_HOENIG_2001,),
+    quantities=(
+        Quantity(
+            "p",
+            "P-value of the test that the share of females is the same before and after spawning, as with no harvest",
+        ),
+        EXPLOITATION,
+        RUN_SIZE,
+    ),
 )

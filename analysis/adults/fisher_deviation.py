@@ -7,10 +7,11 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike, NDArray
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, notes, per_group
+from ..references import OLNEY_HOENIG_2001
 from ..uncertainty import Uncertain, lognormal_ci, t_critical
 from .auc import trapezoid_weights
-from .catch_rates import SEASON, in_date_order
+from .catch_rates import SEASON, SERIES, in_date_order
 
 Days = NDArray[np.bool_]
 
@@ -107,4 +108,17 @@ METHOD = Method(
     record_types=("microfilm", "logbook"),
     run=_run,
     needs_rows=("fisher_catch group by species, river, series, year having count(distinct coalesce(fisher, '')) > 1",),
+    description="The area under each fisher's daily catch rates is compared with that of all other fishers pooled, "
+    "over the dates that they share. This shows how well one fisher's records can stand for the "
+    "fishery.",
+    references=(OLNEY_HOENIG_2001,),
+    series=SERIES,
+    stratum="The fisher",
+    quantities=(
+        Quantity(
+            "percent",
+            "How far this fisher's run index is above (or, if negative, below) that of the other fishers",
+            "%",
+        ),
+    ),
 )

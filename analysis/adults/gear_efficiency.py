@@ -9,7 +9,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, per_group
+from ..references import LATOUR_2012, MAKI_2006
 from ..uncertainty import Uncertain, t_critical
 
 
@@ -82,4 +83,11 @@ METHOD = Method(
     record_types=("gear_trial",),
     run=_run,
     pools=("year",),
+    description="Catches in monofilament and multifilament nets fished in pairs are compared by a binomial model "
+    "that allows for net length. The ratio is a check on the factor applied to the microfilm catches, "
+    "and does not replace it.",
+    references=(MAKI_2006, LATOUR_2012),
+    quantities=(
+        Quantity("ratio", "Catch per metre of monofilament net over that of multifilament net, all years together"),
+    ),
 )

@@ -8,9 +8,10 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike, NDArray
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, notes
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, notes
+from ..references import LATOUR_2012, LO_1992
 from ..uncertainty import Uncertain, lognormal_ci, t_critical
-from .catch_rates import NEEDS, RECORD_TYPES, SEASON, Floats, caution
+from .catch_rates import CV, NEEDS, RATE_UNIT, RECORD_TYPES, SEASON, SERIES, Floats, caution
 from .year_month_model import EXACT_FIT, checked_days, design, indices_per_river, with_cautions, with_stray_note
 
 _MANY_ZEROS = 0.05  # zeros swell the residual variance, and with it the correction for bias
@@ -124,4 +125,17 @@ METHOD = Method(
     run=_run,
     indices=("index",),
     pools=("year", "series"),
+    description="The logarithm of the daily catch rate, plus a small constant, is modelled by year and month, with "
+    "one model for each river. A year's index is its prediction averaged over the months, and returned "
+    "to the scale of the catch rates with a correction for bias.",
+    references=(LATOUR_2012, LO_1992),
+    series=SERIES,
+    quantities=(
+        Quantity(
+            "index",
+            "Relative abundance of the adult run: the season's mean daily catch rate, by a lognormal model",
+            RATE_UNIT,
+        ),
+        CV,
+    ),
 )

@@ -9,9 +9,10 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike, NDArray
 
-from ..method import CannotEstimate, Estimate, Inputs, Method
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity
+from ..references import LO_1992
 from ..uncertainty import Uncertain, lognormal_ci, t_critical
-from .catch_rates import NEEDS, RECORD_TYPES, Floats
+from .catch_rates import CV, NEEDS, RATE_UNIT, RECORD_TYPES, SERIES, Floats
 from .glm import fit_logs
 from .year_month_model import (
     Design,
@@ -101,4 +102,16 @@ METHOD = Method(
     run=_run,
     indices=("index",),
     pools=("year", "series"),
+    description="The chance of a catch on a day, and the catch rate on days with one, are each modelled by year and "
+    "month. A year's index is the product of the two, so days with no catch need no added constant.",
+    references=(LO_1992,),
+    series=SERIES,
+    quantities=(
+        Quantity(
+            "index",
+            "Relative abundance of the adult run: the chance of a catch times the catch rate on days with one",
+            RATE_UNIT,
+        ),
+        CV,
+    ),
 )

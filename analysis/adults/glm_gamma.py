@@ -8,9 +8,10 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from ..method import CannotEstimate, Estimate, Inputs, Method
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity
+from ..references import LATOUR_2012
 from ..uncertainty import Uncertain, lognormal_ci, t_critical
-from .catch_rates import NEEDS, RECORD_TYPES
+from .catch_rates import CV, NEEDS, RATE_UNIT, RECORD_TYPES, SERIES
 from .year_month_model import EXACT_FIT, checked_days, design, indices_per_river, with_cautions, with_stray_note
 
 
@@ -82,4 +83,16 @@ METHOD = Method(
     run=_run,
     indices=("index",),
     pools=("year", "series"),
+    description="The daily catch rate, plus a small constant, is modelled by year and month with gamma errors and a "
+    "log link. A year's index is its prediction averaged over the months on the log scale.",
+    references=(LATOUR_2012,),
+    series=SERIES,
+    quantities=(
+        Quantity(
+            "index",
+            "Relative abundance of the adult run: the season's mean daily catch rate, by a gamma model",
+            RATE_UNIT,
+        ),
+        CV,
+    ),
 )

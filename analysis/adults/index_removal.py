@@ -6,10 +6,22 @@ from collections.abc import Iterator
 import numpy as np
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, notes
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, notes
+from ..references import OLNEY_HOENIG_2001
 from ..uncertainty import Uncertain
 from .catch_rates import Floats
-from .removals import FEWEST_DAYS, STAGES, Harvest, Removal, per_season, removal_rows, removal_sources, with_run_size
+from .removals import (
+    EXPLOITATION,
+    FEWEST_DAYS,
+    RUN_SIZE,
+    STAGES,
+    Harvest,
+    Removal,
+    per_season,
+    removal_rows,
+    removal_sources,
+    with_run_size,
+)
 
 
 def index_removal(
@@ -119,4 +131,17 @@ METHOD = Method(
     run=_run,
     sources=removal_sources,
     indices=("run_size",),
+    description="The fall in pound-net catch from females going upriver to spent females coming back is taken as "
+    "the share harvested. The harvest divided by that share is the number of females in the run. It "
+    "assumes that both stages are equally catchable, and that only the harvest removes fish between "
+    "them.",
+    references=(OLNEY_HOENIG_2001,),
+    quantities=(
+        Quantity(
+            "p",
+            "P-value of the test that pre-spawning and spent females are caught in equal numbers, as with no harvest",
+        ),
+        EXPLOITATION,
+        RUN_SIZE,
+    ),
 )

@@ -8,7 +8,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, left_out, notes, per_group
+from ..references import MAKI_2001
 from ..uncertainty import logit_ci
 from .catch_rates import Floats, Integers
 
@@ -160,4 +161,27 @@ METHOD = Method(
     run=_run,
     pools=("year",),
     needs_rows=("maturity_ages where left_out is null",),
+    description="A fish's age less its spawning marks is its age at first spawning. The share of a year class that "
+    "first spawns at each age is estimated by maximum likelihood, allowing for the immature fish that "
+    "are at sea and cannot be sampled. All years are pooled.",
+    references=(MAKI_2001,),
+    series="The sex: female, male or all",
+    stratum="The age at first spawning, in years",
+    quantities=(
+        Quantity(
+            "proportion",
+            "Maturity schedule: the share of a year class that first spawns at this age (not the share mature by it)",
+            "proportion",
+        ),
+        Quantity(
+            "naive_proportion",
+            "Share of the sampled fish that first spawned at this age. It ignores fish still at sea, so leans young",
+            "proportion",
+        ),
+        Quantity(
+            "proportion_unequal_survival",
+            "The maturity schedule if mature and immature fish survive unequally, by adults.mature_survival_ratio",
+            "proportion",
+        ),
+    ),
 )

@@ -8,8 +8,10 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, Scope, Sources, notes, per_group
+from ..references import MAKI_2001, OLNEY_HOENIG_2001
 from ..uncertainty import Uncertain, lognormal_ci
+from .catch_rates import AREA_UNIT
 from .maturity import Schedule, maturity, usable_fish
 
 
@@ -116,4 +118,16 @@ METHOD = Method(
     pools=("year",),
     sources=_sources,
     needs_rows=("maturity_ages semi join net_set using (river) where left_out is null",),
+    description="This year's monitoring index is divided among the ages of its first-time spawners. The maturity "
+    "schedule then gives how many more of each year class are due to spawn first next year, less those "
+    "that die at sea. The youngest spawners cannot be forecast.",
+    references=(OLNEY_HOENIG_2001, MAKI_2001),
+    stratum="The age in the year forecast, or all for the sum of those ages",
+    quantities=(
+        Quantity(
+            "index",
+            "Forecast of the part of this year's auc run index made up of first-time spawners, from the year before",
+            AREA_UNIT,
+        ),
+    ),
 )

@@ -6,12 +6,15 @@ from typing import Any
 
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, Scope, Sources, left_out, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Quantity, Scope, Sources, left_out, notes, per_group
 from ..uncertainty import Uncertain
 
 STAGES = ("prespawning", "spent")
 FEWEST_DAYS = 10  # with fewer, clumping cannot be told from the shape of the run
 _QUANTITIES = ("p", "exploitation", "run_size")
+EXPLOITATION = Quantity("exploitation", "Exploitation rate: the share of the run's females harvested", "proportion")
+RUN_SIZE = Quantity("run_size", "Abundance of females in the run before the harvest; males are not counted", "fish")
+
 Harvest = tuple[float, float]
 
 

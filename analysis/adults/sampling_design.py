@@ -7,7 +7,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, notes, per_group
+from ..references import OLNEY_HOENIG_2001
 from .catch_rates import SEASON, days_fished, in_date_order, season_note, trapezoid_weights
 
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -74,4 +75,14 @@ METHOD = Method(
     record_types=("microfilm", "logbook"),
     run=_run,
     needs_rows=("daily_cpue where series <> 'monitoring'",),
+    description="The run index is worked out again from only two consecutive weekdays of each week of a logbook. "
+    "Its ratio to the index from every day shows what a survey of two days a week would have found.",
+    references=(OLNEY_HOENIG_2001,),
+    series="The source of the catches: microfilm or logbook",
+    stratum="The two weekdays, such as monday_tuesday",
+    quantities=(
+        Quantity(
+            "ratio", "The run index from two weekdays a week over that from every day fished; 1 is perfect agreement"
+        ),
+    ),
 )

@@ -7,7 +7,8 @@ from typing import Any
 
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, left_out, notes, per_group
+from ..references import LATOUR_2012
 from ..uncertainty import Uncertain, lognormal_ci
 from .catch_rates import CAUTION, NEEDS
 
@@ -148,5 +149,26 @@ METHOD = Method(
         "daily_cpue join store.river_settings using (river) group by species, river "
         "having bool_or(year between reference_years[1] and reference_years[2]) "
         "and bool_or(series = 'monitoring' or year > reference_years[2])",
+    ),
+    description="A river's reference level is its mean run index over the reference years. Each recent index, and "
+    "their mean, is given as a proportion of that level. Seasons that missed much of the run are left "
+    "out.",
+    references=(LATOUR_2012,),
+    series="The source of the recent indices: monitoring, or else logbook. Empty for the reference level",
+    stratum="The method of the run index: auc, glm or run_curve",
+    quantities=(
+        Quantity(
+            "reference", "Reference level: the mean run index of the river's reference years", "that of the run index"
+        ),
+        Quantity(
+            "proportion",
+            "Stock status: the year's run index over the reference level; 1 is a run as large as it was then",
+            "proportion",
+        ),
+        Quantity(
+            "mean_proportion",
+            "Stock status over all recent years: their mean run index over the reference level",
+            "proportion",
+        ),
     ),
 )

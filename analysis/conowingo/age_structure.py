@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, left_out, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, Scope, Sources, left_out, notes, per_group
+from ..references import MARYLAND_DNR_2021
 from ..shares import percent_of, score_limits
 from ..uncertainty import Z
 from .age_length_key import AgeComposition, age_length_key, draw_subsample
@@ -136,4 +137,16 @@ METHOD = Method(
     run=_run,
     indices=("mean_age", "sex_ratio", "hatchery_percent"),
     record_types=("fish", "age_reading", "age_composition"),
+    description="The share of the run at each age comes from the aged fish, or from a published age table. Where "
+    "only some of the measured fish were aged, an age-length key gives ages to the rest. The sex ratio "
+    "and hatchery share are those of the fish examined.",
+    references=(MARYLAND_DNR_2021,),
+    quantities=(
+        Quantity(
+            "percent", "Age composition: the share of the year's sample at this age", "%", stratum="The age, in years"
+        ),
+        Quantity("mean_age", "Mean age of the year's sample", "years"),
+        Quantity("sex_ratio", "Sex ratio of the fish that were sexed", "females per male"),
+        Quantity("hatchery_percent", "Share of the fish examined for origin that came from a hatchery", "%"),
+    ),
 )

@@ -6,7 +6,8 @@ from typing import Any
 
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, left_out, notes, per_group
+from ..references import MARYLAND_DNR_2021
 from .lift_cpue import geometric_cpue
 
 _GROUP = ("species", "river", "series", "year")
@@ -44,4 +45,16 @@ METHOD = Method(
     run=_run,
     indices=("geometric",),
     record_types=("angler_trip",),
+    description="Each day's catch is divided by its angler hours. The index is the geometric mean of those rates, "
+    "with 1 added before taking logarithms and taken off after. It covers the days from the season's "
+    "first catch to its last.",
+    references=(MARYLAND_DNR_2021,),
+    series="The survey: creel, or logbook for paper and online reports together",
+    quantities=(
+        Quantity(
+            "geometric",
+            "Relative abundance: the geometric mean of the anglers' daily catch rates (CPUE)",
+            "fish per angler hour",
+        ),
+    ),
 )

@@ -10,8 +10,9 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
-from ..mortality_notes import age_curve_cautions, over_z40
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, notes, per_group
+from ..mortality_notes import Z_OVER_Z40, age_curve_cautions, over_z40
+from ..references import CHAPMAN_ROBSON_1960, MARYLAND_DNR_2021
 from ..uncertainty import Z
 from .age_notes import describe_ages
 
@@ -103,4 +104,17 @@ METHOD = Method(
     run=_run,
     record_types=("fish", "age_reading", "age_composition"),
     indices=("z", "z_corrected"),
+    description="Total mortality is estimated from how quickly numbers fall with age in one year's sample, from the "
+    "most frequent age on. It assumes steady recruitment and survival, and that those ages are equally "
+    "likely to be caught. The limits allow for sampling error only.",
+    references=(CHAPMAN_ROBSON_1960, MARYLAND_DNR_2021),
+    quantities=(
+        Quantity(
+            "z",
+            "Instantaneous total mortality Z, from the most frequent age on. Annual survival is exp(-Z)",
+            "per year",
+        ),
+        Quantity("z_corrected", "Instantaneous total mortality Z, less its bias in small samples", "per year"),
+        Z_OVER_Z40,
+    ),
 )

@@ -10,7 +10,8 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 from ..means import geometric_mean
-from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, left_out, notes, per_group
+from ..references import MARYLAND_DNR_2021
 
 _GROUP = ("species", "river", "series", "year")
 _FATES = ("transported", "released", "sacrificed", "died")
@@ -123,4 +124,30 @@ METHOD = Method(
     run=_run,
     indices=("geometric", "total", "peak_day", ("run_timing", "50")),
     record_types=("lift",),
+    description="Each day's count at a fish lift is divided by the hours that the lift ran. The index is the "
+    "geometric mean of those rates, with 1 added before taking logarithms and taken off after. The "
+    "season's total and its timing come from the daily counts.",
+    references=(MARYLAND_DNR_2021,),
+    series="The lift, or all. At a dam other than the river's own, the dam's name comes first",
+    quantities=(
+        Quantity(
+            "geometric",
+            "Relative abundance: the geometric mean of the daily catch rates (CPUE) at the lift",
+            "fish per lift hour",
+        ),
+        Quantity("total", "Fish lifted or passed upstream in the season, net of any counted going down", "fish"),
+        Quantity(
+            "fate",
+            "Lifted fish that met this fate",
+            "fish",
+            stratum="The fate: transported, released, sacrificed, died or not_stated",
+        ),
+        Quantity("peak_day", "Timing of the run: the day with the highest count", "day of the year"),
+        Quantity(
+            "run_timing",
+            "Timing of the run: the day by which this share of the season's fish had passed",
+            "day of the year",
+            stratum="The percentage of the run: 5, 25, 50, 75 or 95",
+        ),
+    ),
 )

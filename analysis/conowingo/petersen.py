@@ -7,7 +7,8 @@ from typing import Any
 
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, left_out, notes, per_group
+from ..references import CHAPMAN_1951, MARYLAND_DNR_2021, RICKER_1975
 from ..shares import percent_of
 
 _FEW_RECAPTURES = 7  # the usual rule of thumb for a nearly unbiased estimate
@@ -91,4 +92,13 @@ METHOD = Method(
     indices=("abundance", "recapture_percent"),
     record_types=("tag_release", "tag_recapture", "lift", "tagging_summary"),
     needs_rows=("mark_recapture where examined is not null",),
+    description="Fish are tagged below the dam, and the share of tagged fish in the lifts' catch gives the number "
+    "in the tailrace. The number tagged is first reduced for tag loss. It assumes that tagged and "
+    "untagged fish are equally likely to be lifted; if tagged fish drop back, the estimate is too high.",
+    references=(CHAPMAN_1951, RICKER_1975, MARYLAND_DNR_2021),
+    quantities=(
+        Quantity("abundance", "Population below the dam by mark and recapture: (C + 1)(M + 1) / (R + 1)", "fish"),
+        Quantity("abundance_chapman", "The same population estimate less 1, as Chapman gives it", "fish"),
+        Quantity("recapture_percent", "Share of the year's tagged fish that were recaptured", "%"),
+    ),
 )

@@ -10,7 +10,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, per_group
+from ..references import EVANS_HOENIG_1998
 from ..shares import percent_of
 from ..uncertainty import Z
 
@@ -89,4 +90,24 @@ METHOD = Method(
     views=("paired_readings",),
     run=_run,
     record_types=("age_reading", "juvenile"),
+    description="Two readings of the same fish are compared by the share that agree exactly and by their average "
+    "coefficient of variation. Three tests of symmetry (McNemar, Evans-Hoenig and Bowker) show whether "
+    "one reading tends to be higher than the other.",
+    references=(EVANS_HOENIG_1998,),
+    series="What is compared: readers (two readers), repeat (one reader twice) or increments (two otolith counts)",
+    stratum="Whose readings they are, as 'first v second'",
+    quantities=(
+        Quantity("agreement", "Share of fish for which the two readings are the same", "%"),
+        Quantity(
+            "acv", "Ageing precision: the average coefficient of variation of the two readings; lower is better", "%"
+        ),
+        Quantity("mcnemar", "McNemar's chi-square for bias between the readings, with all disagreements pooled"),
+        Quantity("mcnemar_p", "P-value of McNemar's test; a small one means that one reading runs higher"),
+        Quantity("evans_hoenig", "Evans and Hoenig's chi-square for bias, with disagreements pooled by their size"),
+        Quantity(
+            "evans_hoenig_p", "P-value of Evans and Hoenig's test; a small one means that the readings are biased"
+        ),
+        Quantity("bowker", "Bowker's chi-square for bias, with each pair of ages taken separately"),
+        Quantity("bowker_p", "P-value of Bowker's test; a small one means that the readings are biased"),
+    ),
 )

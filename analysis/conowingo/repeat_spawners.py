@@ -7,7 +7,8 @@ from typing import Any
 
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, per_group
+from ..references import MARYLAND_DNR_2021
 from ..shares import percent_of, score_limits
 
 
@@ -71,4 +72,15 @@ METHOD = Method(
     run=_run,
     indices=("percent", "arcsine"),
     record_types=("fish", "age_reading", "age_composition"),
+    description="A fish with one or more spawning marks on its scales has spawned before. The percentage of such "
+    "fish among those read is given for each sex and for all fish, and also on the arcsine scale for "
+    "tests of trend.",
+    references=(MARYLAND_DNR_2021,),
+    stratum="The sex: female, male, or all, which includes fish of unknown sex",
+    quantities=(
+        Quantity("percent", "Repeat spawners: the share of the fish read that have a spawning mark", "%"),
+        Quantity(
+            "arcsine", "The arcsine of the square root of the share of repeat spawners, for tests of trend", "degrees"
+        ),
+    ),
 )

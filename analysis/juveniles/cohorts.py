@@ -10,7 +10,20 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 from ...schemas.settings import Settings
-from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, left_out, notes, per_group, within
+from ..method import (
+    CannotEstimate,
+    Estimate,
+    Inputs,
+    Method,
+    Quantity,
+    Scope,
+    Sources,
+    left_out,
+    notes,
+    per_group,
+    within,
+)
+from ..references import AIKEN_2000
 from ..regression import fit_line
 from .samples import SURVEY, SURVEY_YEAR
 
@@ -164,6 +177,9 @@ def _sources(inputs: Inputs, scope: Scope) -> Sources:
     return [("hatch_dates", scope), ("juvenile_catch", scope)]
 
 
+_COHORT = "The cohort, by the days of the year on which it hatched, such as days_101_105"
+_COMPARED = "Length, weight or residence, and the earlier year, such as length_against_1998"
+
 METHOD = Method(
     name="cohorts",
     summary="Size, residence, growth and mortality of each hatch-date cohort",
@@ -172,4 +188,37 @@ METHOD = Method(
     run=_run,
     record_types=("pushnet", "juvenile"),
     sources=_sources,
+    description="Juveniles are aged by the daily rings of their otoliths and grouped into cohorts by hatch date. A "
+    "cohort's growth is the slope of size on day of capture, and its loss rate is the fall in the "
+    "logarithm of its catch rate after the peak. Loss includes fish that left the river as well as "
+    "those that died.",
+    references=(AIKEN_2000,),
+    series="The gear: pushnet",
+    quantities=(
+        Quantity("aged", "Juveniles with an age in the year", "fish"),
+        Quantity("count", "Aged juveniles in the cohort", "fish", stratum=_COHORT),
+        Quantity(
+            "residence_days", "Time from the first cruise that caught the cohort to the last", "days", stratum=_COHORT
+        ),
+        Quantity("growth_mm", "Growth of the cohort in fork length", "mm per day", stratum=_COHORT),
+        Quantity("growth_g", "Growth of the cohort in weight", "g per day", stratum=_COHORT),
+        Quantity("g_length", "Instantaneous growth rate G of the cohort in length", "per day", stratum=_COHORT),
+        Quantity("g_weight", "Instantaneous growth rate G of the cohort in weight", "per day", stratum=_COHORT),
+        Quantity("m", "Instantaneous mortality M of the cohort, which includes emigration", "per day", stratum=_COHORT),
+        Quantity(
+            "m_over_g", "Mortality over growth in weight, M/G; below 1 the cohort gains biomass", "", stratum=_COHORT
+        ),
+        Quantity(
+            "ks_d",
+            "Kolmogorov-Smirnov distance between two years' distributions, from 0 (alike) to 1",
+            "",
+            stratum=_COMPARED,
+        ),
+        Quantity(
+            "ks_p",
+            "P-value of the Kolmogorov-Smirnov test that the two years' distributions are the same",
+            "",
+            stratum=_COMPARED,
+        ),
+    ),
 )

@@ -6,7 +6,8 @@ from typing import Any
 
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, per_group
+from ..references import VERSAR
 
 
 def egg_probability(eggs_per_tow: float, clumping: float | None = None) -> float:
@@ -90,4 +91,19 @@ METHOD = Method(
     record_types=("habitat",),
     run=_run,
     needs_rows=("habitat where volume_million_m3 > 0",),
+    description="The eggs expected in one plankton tow are worked out from an assumed number of spawners, their "
+    "fecundity and the volume of the spawning habitat. The chance of finding an egg follows, for eggs "
+    "scattered at random and for clumped eggs. These are scenarios for planning a survey, not "
+    "measurements.",
+    references=(VERSAR,),
+    series="How eggs are spread: poisson (at random) or clumped",
+    stratum="The assumed number of spawners, such as spawners_1000",
+    quantities=(
+        Quantity("probability", "Chance that one plankton tow takes at least one egg, in this scenario", "proportion"),
+        Quantity(
+            "tows_needed",
+            "Tows needed to take at least one egg with the chance set in juveniles.egg_confidence",
+            "tows",
+        ),
+    ),
 )

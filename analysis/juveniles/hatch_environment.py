@@ -10,7 +10,20 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 from ...schemas.settings import Settings
-from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, is_stated, left_out, notes, per_group
+from ..method import (
+    CannotEstimate,
+    Estimate,
+    Inputs,
+    Method,
+    Quantity,
+    Scope,
+    Sources,
+    is_stated,
+    left_out,
+    notes,
+    per_group,
+)
+from ..references import AIKEN_2000
 from .samples import SURVEY_YEAR
 
 _OF_WATER_ALONE = ("mean_flow", "mean_temperature", "flow_peaks")
@@ -160,6 +173,8 @@ def _sources(_: Inputs, scope: Scope) -> Sources:
         yield "spawning_activity", any_series
 
 
+_SPAWNING = "The evidence of spawning: broodstock, or plankton for eggs and larvae"
+
 METHOD = Method(
     name="hatch_environment",
     summary="Hatch dates against flow, temperature, broodstock catches, and eggs and larvae",
@@ -168,4 +183,43 @@ METHOD = Method(
     record_types=("juvenile", "pushnet", "environment", "broodstock", "plankton"),
     sources=_sources,
     run=_run,
+    description="The hatch dates of surviving juveniles are worked back from their otolith ages. They are set "
+    "beside river flow and water temperature, and beside the timing of spawning as shown by catches of "
+    "broodstock and of eggs and larvae. The comparison is descriptive.",
+    references=(AIKEN_2000,),
+    series="The gear: pushnet",
+    quantities=(
+        Quantity(
+            "hatch_day",
+            "Hatch date of the aged juveniles",
+            "day of the year",
+            stratum="Which date: first, median or last",
+        ),
+        Quantity("flow_at_hatch", "River flow on the day that each juvenile hatched, averaged over the fish", "m³/s"),
+        Quantity(
+            "temperature_at_hatch",
+            "Water temperature on the day that each juvenile hatched, averaged over the fish",
+            "°C",
+        ),
+        Quantity("mean_flow", "Mean daily river flow in the months of juveniles.season_months", "m³/s"),
+        Quantity("mean_temperature", "Mean daily water temperature in the months of juveniles.season_months", "°C"),
+        Quantity("flow_peaks", "Times in the season that flow rose above the river's flow_peak_cms", "peaks"),
+        Quantity(
+            "percent_after_peaks",
+            "Share of juveniles that hatched after the last high flow up to the end of hatching",
+            "%",
+        ),
+        Quantity(
+            "overlap",
+            "Overlap in time of hatching and spawning, from 0 (none) to 100 (the same timing)",
+            "%",
+            stratum=_SPAWNING,
+        ),
+        Quantity(
+            "percent_during",
+            "Share of juveniles that hatched between the first and last catch that shows spawning",
+            "%",
+            stratum=_SPAWNING,
+        ),
+    ),
 )

@@ -10,7 +10,8 @@ import polars as pl
 from numpy.typing import ArrayLike, NDArray
 
 from ..means import arithmetic_mean, geometric_mean
-from ..method import CannotEstimate, Estimate, Inputs, Method, left_out, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, left_out, notes, per_group
+from ..references import AIKEN_2000
 from ..uncertainty import Z
 from .samples import SURVEY_YEAR, all_zero_note, pooled_samples, source_rivers, usable_samples
 
@@ -225,4 +226,35 @@ METHOD = Method(
     indices=("arithmetic", "geometric", "max_geometric", "areal"),
     record_types=("pushnet", "seine", "seine_catch", "index_series"),
     rivers=source_rivers,
+    description="The juvenile abundance index is the catch of young-of-year per standard tow or haul. It is given "
+    "as the season's arithmetic mean, its geometric mean, the highest geometric mean of any cruise, and "
+    "the area under the cruises' geometric means. A published index is used where the raw records give "
+    "none.",
+    references=(AIKEN_2000,),
+    series="The gear: pushnet or seine, or as a published index names it",
+    quantities=(
+        Quantity(
+            "arithmetic",
+            "Juvenile abundance index (recruitment): the season's mean catch. A river system sums its tributaries",
+            "fish per tow or haul",
+        ),
+        Quantity(
+            "geometric",
+            "Juvenile abundance index (recruitment): the season's geometric mean catch. A river system pools its "
+            "tributaries' samples",
+            "fish per tow or haul",
+        ),
+        Quantity(
+            "max_geometric",
+            "Juvenile abundance index (recruitment): the highest geometric mean catch of any cruise. A river system "
+            "sums its tributaries",
+            "fish per tow or haul",
+        ),
+        Quantity(
+            "areal",
+            "Juvenile abundance index (recruitment): the area under the cruises' geometric means. A river system sums "
+            "its tributaries",
+            "fish-days per tow or haul",
+        ),
+    ),
 )

@@ -8,7 +8,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from ..method import Estimate, Inputs, Method, per_group
+from ..method import Estimate, Inputs, Method, Quantity, per_group
+from ..references import AIKEN_2000
 from .jai import season_weights
 from .samples import SURVEY_YEAR
 
@@ -66,4 +67,17 @@ METHOD = Method(
     views=("block_catch",),
     run=_run,
     record_types=("pushnet",),
+    description="The river is divided into blocks by river mile. A block's index is the area under its mean catch "
+    "per tow over the season's cruises, which shows where the young fish were.",
+    references=(AIKEN_2000,),
+    series="The gear: pushnet",
+    quantities=(
+        Quantity(
+            "areal",
+            "Juvenile abundance in one block of river: the area under its cruises' mean catches",
+            "fish-days per tow",
+            stratum="The block, by its river miles, such as miles_40_44",
+        ),
+        Quantity("blocks_occupied", "Blocks in which any juvenile was caught; n is the number sampled", "blocks"),
+    ),
 )

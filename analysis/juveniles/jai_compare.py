@@ -9,7 +9,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from ..method import CannotEstimate, Estimate, Inputs, Method
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity
+from ..references import AIKEN_2000
 from ..regression import fit_line
 from .samples import systems
 
@@ -169,6 +170,9 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
         yield from (replace(row, species=species) for row in _species(rows, inputs))
 
 
+_LINE = "Y_on_X_PERIOD, such as geometric_on_arithmetic_all_years. X names its river or gear if that differs"
+_SPREAD = "The form of the index and the period, such as areal_all_years"
+
 METHOD = Method(
     name="jai_compare",
     summary="Juvenile indices against one another: forms, tributaries, gears and rivers",
@@ -179,4 +183,45 @@ METHOD = Method(
     after=("jai",),
     pools=("year", "river", "series"),
     needs_rows=("juvenile_surveys",),
+    description="Juvenile indices are regressed on one another across forms of the index, tributaries, gears and "
+    "rivers, over all years and within periods. Each index's years are also ranked, and its variation "
+    "between years is measured.",
+    references=(AIKEN_2000,),
+    series="The gear of the index; in a regression, that of y",
+    quantities=(
+        Quantity(
+            "slope",
+            "Slope of the regression of one juvenile index (y) on another (x)",
+            "y per unit of x",
+            stratum=_LINE,
+        ),
+        Quantity(
+            "intercept", "Intercept of the regression of one juvenile index (y) on another", "that of y", stratum=_LINE
+        ),
+        Quantity(
+            "r2", "R²: the share of one juvenile index's variance that the other explains", "proportion", stratum=_LINE
+        ),
+        Quantity("p", "P-value of the test that the two juvenile indices have no linear relation", "", stratum=_LINE),
+        Quantity(
+            "ratio",
+            "This tributary's juvenile index over another's in the same year",
+            "",
+            stratum="The form of the index and the other tributary, such as areal_to_pamunkey",
+        ),
+        Quantity(
+            "rank",
+            "Rank of the year's juvenile index among all years; 1 is the highest",
+            "",
+            stratum="The form of the index",
+        ),
+        Quantity(
+            "cv", "Variation of the juvenile index between years: standard deviation over mean", "", stratum=_SPREAD
+        ),
+        Quantity(
+            "variance_to_mean",
+            "Variation of the juvenile index between years: variance over mean",
+            "that of the index",
+            stratum=_SPREAD,
+        ),
+    ),
 )

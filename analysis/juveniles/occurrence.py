@@ -8,7 +8,20 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, left_out, notes, per_group, values_of
+from ..method import (
+    CannotEstimate,
+    Estimate,
+    Inputs,
+    Method,
+    Quantity,
+    Scope,
+    Sources,
+    left_out,
+    notes,
+    per_group,
+    values_of,
+)
+from ..references import VERSAR
 from ..shares import percent_of
 from .jai_compare import compare_indices
 from .samples import SURVEY, all_zero_note, pooled_samples, source_rivers, usable_samples
@@ -99,6 +112,8 @@ def _sources(inputs: Inputs, scope: Scope) -> Sources:
     return [("juvenile_presence", {**scope, "year": window})]
 
 
+_LINE = "Always landings_on_percent"
+
 METHOD = Method(
     name="occurrence",
     summary="Percentage of seine hauls or plankton tows with a catch, its running mean, and its relation to landings",
@@ -110,4 +125,28 @@ METHOD = Method(
     pools=("year",),
     rivers=source_rivers,
     sources=_sources,
+    description="The index is the percentage of seine hauls or plankton tows that caught any shad, which one very "
+    "large catch cannot sway. It is smoothed by a running mean. Where there are landings for the same "
+    "years, they are regressed on it.",
+    references=(VERSAR,),
+    series="The gear: seine or plankton",
+    quantities=(
+        Quantity("percent", "Frequency of occurrence: the share of hauls or tows that caught any", "%"),
+        Quantity(
+            "running_mean",
+            "Mean frequency of occurrence over the juveniles.running_years years that end in this one",
+            "%",
+        ),
+        Quantity(
+            "slope",
+            "Slope of the regression of annual landings on frequency of occurrence",
+            "kg per percentage point",
+            stratum=_LINE,
+        ),
+        Quantity("intercept", "Landings that the regression gives at an occurrence of zero", "kg", stratum=_LINE),
+        Quantity(
+            "r2", "R²: the share of the variance in landings that occurrence explains", "proportion", stratum=_LINE
+        ),
+        Quantity("p", "P-value of the test that landings and occurrence have no linear relation", "", stratum=_LINE),
+    ),
 )

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, per_group
 from ..thresholds import triggered
 from .samples import SURVEY, source_rivers
 
@@ -66,4 +66,17 @@ METHOD = Method(
     pools=("year",),
     rivers=source_rivers,
     needs_rows=("juvenile_surveys",),
+    description="A year is poor if its juvenile index is below a set percentile of the reference years. Recruitment "
+    "has failed when a set number of poor years come in a row. The rule and its defaults are "
+    "Shadbook's own, and carry no agency's authority.",
+    series="The gear: pushnet or seine, or as a published index names it",
+    stratum="The form of the index: arithmetic, geometric, max_geometric or areal",
+    quantities=(
+        Quantity("threshold", "The juvenile index below which a year is poor", "that of the index"),
+        Quantity(
+            "triggered",
+            "Recruitment failure: 1 if the year ends a run of poor years, 0 if not, empty if a missing year leaves it "
+            "open",
+        ),
+    ),
 )

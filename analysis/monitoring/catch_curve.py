@@ -11,8 +11,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..conowingo.age_notes import describe_ages
 from ..conowingo.age_structure import apply_key
-from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
-from ..mortality_notes import age_curve_cautions, over_z40
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, notes, per_group
+from ..mortality_notes import Z_OVER_Z40, age_curve_cautions, over_z40
+from ..references import MILLAR_2015
 from ..uncertainty import Z
 
 _GROUP = ("species", "river", "year", "stratum")
@@ -119,4 +120,17 @@ METHOD = Method(
     record_types=("fish", "age_reading", "age_composition"),
     run=_run,
     indices=("z",),
+    description="Total mortality is the rate at which numbers fall with age in one year's sample, fitted by a "
+    "Poisson model from a fixed first age. It needs 30 fish and three ages, and assumes steady "
+    "recruitment and survival. The limits allow for sampling error only.",
+    references=(MILLAR_2015,),
+    stratum="The sex: female, male or all",
+    quantities=(
+        Quantity(
+            "z",
+            "Instantaneous total mortality Z, from the age set in catch_curve_age on. Annual survival is exp(-Z)",
+            "per year",
+        ),
+        Z_OVER_Z40,
+    ),
 )

@@ -10,7 +10,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, notes, per_group
+from ..references import COCHRAN_1977, NELSON_2006
 from ..uncertainty import t_critical
 
 _BUSY_END = 0.2  # a first or last day with this share of the peak day's fish suggests that the run was under way
@@ -168,4 +169,21 @@ METHOD = Method(
     record_types=("timed_count",),
     run=_run,
     indices=("total",),
+    description="Short counts are scaled up to the whole of their period of the day, and summed over periods and "
+    "days, as a two-way stratified sample. A period with no count adds nothing, nor do the hours "
+    "outside the periods, so gaps make the total too low.",
+    references=(NELSON_2006, COCHRAN_1977),
+    series="The counting site, where one is named",
+    quantities=(
+        Quantity("total", "Abundance: the fish that passed in the season, in the periods that have a count", "fish"),
+        Quantity(
+            "daily",
+            "Fish that passed on one day, in the periods that have a count",
+            "fish",
+            stratum="The date, as YYYY-MM-DD",
+        ),
+        Quantity(
+            "share_counted", "Share of the periods from the first day to the last that have a count", "proportion"
+        ),
+    ),
 )

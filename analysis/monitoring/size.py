@@ -9,7 +9,8 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 from ..means import arithmetic_mean
-from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, Scope, Sources, notes, per_group
+from ..references import ASMFC_2010, RICKER_1975
 from .growth import length_weight, von_bertalanffy
 
 _STOCK = ("species", "river", "series")
@@ -98,4 +99,21 @@ METHOD = Method(
     run=_run,
     sources=_sources,
     indices=(("mean_length", "all"), ("mean_weight", "all")),
+    description="Mean length and weight are given by year, sex and age; fork and total lengths are never mixed. "
+    "Over all years, weight is fitted to length on logarithmic scales, and length to age by the von "
+    "Bertalanffy curve. A run holds only the mature fish of each age, so that curve does not describe "
+    "the fish at sea.",
+    references=(RICKER_1975, ASMFC_2010),
+    series="female, male, all (every adult) or juvenile",
+    quantities=(
+        Quantity(
+            "mean_length", "Mean length; the note says whether fork or total", "mm", stratum="The age in years, or all"
+        ),
+        Quantity("mean_weight", "Mean weight", "g", stratum="The age in years, or all"),
+        Quantity("a", "The factor a in weight = a × length^b, for weight in g and length in mm"),
+        Quantity("b", "The exponent b in weight = a × length^b; 3 if shape does not change with size"),
+        Quantity("linf", "Von Bertalanffy growth: the mean length that old fish approach, L∞", "mm"),
+        Quantity("k", "Von Bertalanffy growth: how quickly length approaches L∞, K", "per year"),
+        Quantity("t0", "Von Bertalanffy growth: the age at which the curve gives a length of zero", "years"),
+    ),
 )

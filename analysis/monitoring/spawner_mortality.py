@@ -9,8 +9,9 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, notes, per_group, within
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, Scope, Sources, notes, per_group, within
 from ..mortality_notes import over_z40
+from ..references import RICKER_1975
 from ..uncertainty import Z
 
 _SPANS = {"z": 1, "z_five_year": 5}
@@ -113,4 +114,20 @@ METHOD = Method(
         "union all select species, river, year from mark_recapture) group by all having count(distinct year) > 1)",
     ),
     indices=("z",),
+    description="Every repeat spawner is taken to have been in the run of the year before, so survival is this "
+    "year's repeat spawners over last year's whole run. Uneven year classes and late maturity do not "
+    "bias the total mortality that follows. It assumes steady catchability, and that fish do not skip a "
+    "spawning.",
+    references=(RICKER_1975,),
+    series="The run index used: its method, its quantity, and its lift or site if it has one",
+    quantities=(
+        Quantity(
+            "z",
+            "Instantaneous total mortality Z from this year's run to the next. Annual survival is exp(-Z)",
+            "per year",
+        ),
+        Quantity("z_five_year", "Mean total mortality Z over the five years that end with this one", "per year"),
+        Quantity("z_over_z40", "Total mortality Z over the reference point Z40% in the settings; above 1 is too high"),
+        Quantity("z_five_year_over_z40", "The five-year mean of total mortality over Z40%; above 1 is too high"),
+    ),
 )

@@ -6,7 +6,8 @@ from typing import Any
 import polars as pl
 from numpy.typing import ArrayLike
 
-from ..method import Estimate, Inputs, Method, per_group
+from ..method import Estimate, Inputs, Method, Quantity, per_group
+from ..references import VERSAR
 from ..regression import fit_line
 
 
@@ -58,5 +59,18 @@ METHOD = Method(
     needs_rows=(
         "reference_landings join habitat using (river) where in_reference "
         "group by species having count(distinct river) >= 3",
+    ),
+    description="The rivers' restoration targets are regressed on the area and on the volume of their spawning "
+    "habitat. This is a check that the targets are plausible, not a way to set one, and no test is "
+    "made.",
+    references=(VERSAR,),
+    stratum="The measure of habitat: area (km²) or volume (million m³)",
+    quantities=(
+        Quantity(
+            "slope",
+            "Rise in the restoration target for each unit of spawning habitat, across rivers",
+            "fish per km² or per million m³",
+        ),
+        Quantity("r2", "R²: the share of the variance in rivers' targets that habitat explains", "proportion"),
     ),
 )

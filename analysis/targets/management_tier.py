@@ -6,7 +6,8 @@ from typing import Any
 
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, notes, per_group, within
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, Scope, Sources, notes, per_group, within
+from ..references import ASMFC_1985, VERSAR
 from .pound_net_index import petersen_sources
 from .restoration_target import river_setting
 
@@ -108,4 +109,25 @@ METHOD = Method(
     after=("restoration_target", "petersen", "lift_cpue"),
     sources=_sources,
     needs_rows=("reference_landings where in_reference", "mark_recapture"),
+    description="The latest tagging estimate of abundance is divided by the river's restoration target. That "
+    "progress classes the stock as severely depleted, depleted or restored, and each class allows a "
+    "rate of exploitation. The limits between the classes are the project's settings.",
+    references=(VERSAR, ASMFC_1985),
+    quantities=(
+        Quantity(
+            "progress",
+            "Latest abundance over the restoration target, less any fish lifted to the river above; 1 meets the target",
+            "proportion",
+        ),
+        Quantity(
+            "progress_with_upstream",
+            "Latest abundance, lifted fish included, over the target plus that of the river above the dam",
+            "proportion",
+        ),
+        Quantity(
+            "allowed_exploitation",
+            "Share of the run that the stock's class would allow to be harvested; the note names the class",
+            "proportion",
+        ),
+    ),
 )

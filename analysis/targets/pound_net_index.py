@@ -9,7 +9,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, notes, per_group, within
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, Scope, Sources, notes, per_group, within
+from ..references import COCHRAN_1977, VERSAR
 from ..uncertainty import t_critical
 
 _QUANTITIES = ("catch_per_day", "total", "days_with_catch")
@@ -119,4 +120,20 @@ METHOD = Method(
     record_types=("pound_net",),
     after=("petersen",),
     sources=_sources,
+    description="A season's pound-net catch is divided by its net-days of effort. Where there are tagging estimates "
+    "for three or more of the same years, Kendall's rank correlation shows how well this index follows "
+    "them.",
+    references=(VERSAR, COCHRAN_1977),
+    quantities=(
+        Quantity(
+            "catch_per_day",
+            "Relative abundance: the season's pound-net catch over its effort (CPUE)",
+            "fish per net-day",
+        ),
+        Quantity("total", "The season's pound-net catch, whatever the effort", "fish"),
+        Quantity("days_with_catch", "Days on which the pound nets caught any", "days"),
+        Quantity(
+            "kendall_tau", "Rank correlation, from -1 to 1, of catch per net-day with tagging estimates across years"
+        ),
+    ),
 )

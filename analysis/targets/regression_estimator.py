@@ -8,7 +8,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, notes, per_group, within
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, Scope, Sources, notes, per_group, within
+from ..references import COCHRAN_1977, VERSAR
 from ..regression import fit_line
 from ..uncertainty import t_critical
 from .pound_net_index import petersen_sources
@@ -88,4 +89,11 @@ METHOD = Method(
     pools=("river",),
     sources=_sources,
     needs_rows=("daily_pound_catch", "mark_recapture"),
+    description="Abundance is measured by tagging in some tributaries, and indexed by pound nets in all. The mean "
+    "of the tagging estimates is adjusted by how far the index of all tributaries differs from that of "
+    "the tagged ones.",
+    references=(VERSAR, COCHRAN_1977),
+    quantities=(
+        Quantity("mean_abundance", "Mean adult population of a tributary, over all that have pound nets", "fish"),
+    ),
 )

@@ -10,7 +10,8 @@ import polars as pl
 from ...schemas.settings import Settings
 from ...schemas.settings.targets import CHESAPEAKE_RIVERS
 from ...schemas.units import KG_PER_LB
-from ..method import CannotEstimate, Estimate, Inputs, Method, is_stated, left_out, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, is_stated, left_out, notes, per_group
+from ..references import VERSAR
 
 _AMOUNTS = ("female_kg", "unsexed_kg", "female_count", "unsexed_count")
 
@@ -211,4 +212,20 @@ METHOD = Method(
     record_types=("landings",),
     pools=("year",),
     needs_rows=("reference_landings where in_reference",),
+    description="The mean landings of females in the reference years are divided by an assumed exploitation rate, "
+    "and raised for males and for unreported catch. The result is the run that supported that fishery. "
+    "A Monte Carlo range shows how much it depends on those assumptions.",
+    references=(VERSAR,),
+    stratum="The exploitation rate assumed: mean, minimum (so the largest target), maximum, or reported (the "
+    "river's own); or monte_carlo, the median with every assumption varied",
+    quantities=(
+        Quantity(
+            "abundance",
+            "Restoration target: the run of adults of both sexes that the reference years' landings imply",
+            "fish",
+        ),
+        Quantity(
+            "abundance_with_upstream", "The restoration target plus the target set for the river above the dam", "fish"
+        ),
+    ),
 )

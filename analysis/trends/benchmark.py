@@ -9,7 +9,8 @@ import numpy as np
 import polars as pl
 
 from ...errors import did_you_mean
-from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, notes, per_group, within
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, Scope, Sources, notes, per_group, within
+from ..references import ASMFC_2010
 from ..thresholds import triggered
 from .annual_series import INDEX_METHODS, index_sources
 
@@ -126,4 +127,19 @@ METHOD = Method(
     pools=("year", "series"),
     sources=_sources,
     needs_rows=("store.benchmark_settings",),
+    description="An annual index is compared with a threshold that the project sets, either a fixed value or a "
+    "percentile of reference years. The benchmark is triggered when the index is beyond the threshold "
+    "for a set number of years in a row. The index's own error is not allowed for.",
+    references=(ASMFC_2010,),
+    series="The benchmark's name in the settings",
+    stratum="The survey, lift, site or sex of the index, as in annual_series",
+    quantities=(
+        Quantity(
+            "threshold", "The level of the index that the benchmark sets; the note names the index", "that of the index"
+        ),
+        Quantity(
+            "triggered",
+            "1 if the year ends a run of years beyond the threshold, 0 if not, empty if a missing year leaves it open",
+        ),
+    ),
 )

@@ -7,14 +7,22 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, Scope, Sources, notes, per_group, within
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, Scope, Sources, notes, per_group, within
+from ..references import MANN_1945, MARYLAND_DNR_2021, SEN_1968
 from ..regression import fit_line
 from ..slopes import by_least_squares, trend
 from .annual_series import INDEX_METHODS, index_sources
 
 _GROUP = ("species", "river", "series", "stratum")
 _OF_LINE = ("slope", "r2", "p")
-_QUANTITIES = (*_OF_LINE, "mann_kendall_p", "sen_slope")
+_ALL_YEARS = (
+    Quantity("slope", "Linear trend: the change in the index each year, by least squares", "the index's unit per year"),
+    Quantity("r2", "R²: the share of the index's variance that the linear trend explains", "proportion"),
+    Quantity("p", "P-value of the two-sided test of no linear trend"),
+    Quantity("mann_kendall_p", "P-value of the Mann-Kendall test of no trend, which uses only ranks"),
+    Quantity("sen_slope", "Sen's trend: the median of the slopes between pairs of years", "the index's unit per year"),
+)
+_QUANTITIES = tuple(quantity.name for quantity in _ALL_YEARS)
 _RECENT_YEARS, _RECENT = 10, "_last_ten"
 _CROWDING = "recapture_on_crowding"
 _THREE_YEARS = " union all ".join(
@@ -88,6 +96,10 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
     yield from per_group(_recaptures_on_crowding(inputs), _GROUP, _OF_LINE, on_crowding)
 
 
+def _over_last_ten(quantity: Quantity) -> Quantity:
+    return replace(quantity, name=quantity.name + _RECENT, meaning=f"{quantity.meaning}, in the index's last ten years")
+
+
 METHOD = Method(
     name="trend",
     summary="Linear and Mann-Kendall trends in every annual index, over all years and the last ten",
@@ -99,4 +111,12 @@ METHOD = Method(
     pools=("year", "series"),
     sources=_sources,
     needs_rows=(f"({_THREE_YEARS})",),
+    description="Each annual index is tested for a trend by linear regression, and by the Mann-Kendall test with "
+    "Sen's slope, over all years and over the last ten. Seasons that missed much of the run are left "
+    "out. Both tests take the years as independent.",
+    references=(MARYLAND_DNR_2021, MANN_1945, SEN_1968),
+    series="The index, as METHOD_QUANTITY; or recapture_on_crowding, where slope, r2 and p are those of the "
+    "recapture percentage on another species' fish per lift hour",
+    stratum="The survey, lift, site or sex of the index, as in annual_series; or the crowding species",
+    quantities=(*_ALL_YEARS, *(_over_last_ten(quantity) for quantity in _ALL_YEARS)),
 )

@@ -16,7 +16,10 @@ _SOME_METHODS_FAILED = 3  # not 1, which promises that nothing changed
 @click.command()
 @click.argument("methods", metavar="[METHOD]...", nargs=-1)
 @click.option(
-    "--list", "listing", is_flag=True, help="Show each method, what it needs and whether the project has that."
+    "--list",
+    "listing",
+    is_flag=True,
+    help="Show each method, what it needs, whether the project has that, and what it gives.",
 )
 @format_option
 @output_option
@@ -24,6 +27,7 @@ def estimate(methods: Sequence[str], listing: bool, form: str | None, output: Pa
     """Run estimators, store their results in `estimates` and print them.
 
     With no METHOD, all that have data are run. A row with no value gives the reason in its note.
+    The `quantities` view says what each result means, and its unit.
     A bug in a method shows its traceback and exits 3; the other methods' results are stored and printed.
 
     \b
@@ -38,10 +42,18 @@ def estimate(methods: Sequence[str], listing: bool, form: str | None, output: Pa
         root = project_root() if named_project() else nearest_project(Path())
         ready = methods_with_data(root) if root else None
         rows = [
-            (name, None if ready is None else name in ready, method.needs, method.views[0], method.summary)
+            (
+                name,
+                None if ready is None else name in ready,
+                method.needs,
+                method.views[0],
+                method.summary,
+                ", ".join(quantity.name for quantity in method.quantities),
+            )
             for name, method in METHODS.items()
         ]
-        write_rows(("method", "has_data", "needs", "view", "summary"), rows, form, output)
+        write_rows(("method", "has_data", "needs", "view", "summary", "quantities"), rows, form, output)
+        say('For what each quantity means, and its unit: shadbook sql "from quantities"')
         return
     root, bug = project_root(), None
     try:

@@ -5,9 +5,10 @@ from typing import Any
 
 import polars as pl
 
-from ...method import CannotEstimate, Estimate, Inputs, Method, per_group
+from ...method import CannotEstimate, Estimate, Inputs, Method, Quantity, per_group
+from ...references import LATOUR_2012, WOOD_2017
 from ...uncertainty import Uncertain
-from ..catch_rates import NEEDS, RECORD_TYPES, SEASON, index_rows
+from ..catch_rates import AREA_UNIT, CV, NEEDS, RECORD_TYPES, SEASON, SERIES, index_rows
 from .coverage import Season, river_seasons
 from .index import SeasonRun, run_curve
 
@@ -60,4 +61,20 @@ METHOD = Method(
     run=_run,
     indices=("index", "mean_day"),
     pools=("year", "series"),
+    description="One smooth curve of catch rate against date is fitted to all of a river's seasons, each with its "
+    "own level, timing and width. The area under a season's observed catch rates is then scaled up by "
+    "the part of its curve that fishing missed. A season that saw under a quarter of the run gets no "
+    "index.",
+    references=(LATOUR_2012, WOOD_2017),
+    series=SERIES,
+    quantities=(
+        Quantity(
+            "index",
+            "Relative abundance of the adult run: the area under the whole run, missed dates included",
+            AREA_UNIT,
+        ),
+        CV,
+        Quantity("share_seen", "Share of the run that passed while the season's fishing was going on", "proportion"),
+        Quantity("mean_day", "Timing of the run: the mean date of its fitted curve", "day of the year"),
+    ),
 )

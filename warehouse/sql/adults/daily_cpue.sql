@@ -1,6 +1,7 @@
 -- One day of one series on a river, for one species.
 -- The day's rate is its total catch over its total effort. A record that is left out gives neither catch nor effort,
 -- and a day with no other record has no cpue. adult_catch says which records those are.
+-- Start here: The daily catch rates behind the adult run indices
 -- @series: microfilm, logbook or monitoring
 -- @catch_kg [kg]: Females, or both sexes where rivers.*.catch says so; microfilm is multiplied by adults.microfilm_factor
 -- @effort: Metres of net times days, or what rivers.*.effort names

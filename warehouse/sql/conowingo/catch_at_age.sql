@@ -3,6 +3,7 @@
 -- and a table's counts over its percentages. Fish that
 -- were measured but not aged are shared out by the age-length key; a length class with no aged fish takes the key of
 -- the nearest that has some, or of the two nearest together.
+-- Start here: The ages behind age composition and mortality
 -- @age [years]: Age
 -- @count [fish]: Number of fish, not always whole; empty for percentages with no sample size
 -- @percent [%]: Share of the year's sample

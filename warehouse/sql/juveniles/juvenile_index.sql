@@ -1,5 +1,6 @@
 -- One row per species, river, survey, form and year with a juvenile index, computed or published.
 -- These are the values of jai in estimates, so the view is empty until jai has run.
+-- Start here: The juvenile index of each river and year
 -- @series: The survey, such as pushnet or seine
 -- @form: arithmetic, geometric, max_geometric or areal
 -- @value: The index

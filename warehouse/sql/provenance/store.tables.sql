@@ -65,10 +65,6 @@ create table store.releases (name varchar, seq integer, made_at timestamp, softw
 
 create table store.release_estimates as select null::varchar as release, * from store.estimates;
 
-create table store.dictionary (
-    view varchar, "column" varchar, data_type varchar, meaning varchar, unit varchar, grain varchar
-);
-
 create view store.noted as select load_id, row from store.problems union select load_id, row from store.corrected;
 
 -- The tables that a method has filled with its by-products, to be emptied when it runs again.

@@ -1,4 +1,5 @@
 -- One year of an annual index, computed or published, as last estimated: what trend and benchmark read.
+-- Start here: Every annual index in one shape, ready to plot
 -- @series: The method and its quantity, such as chapman_robson_z
 -- @stratum: The lift, survey, site or sex, where the series has one
 -- @value: The estimate

@@ -1,10 +1,11 @@
 -- One quantity from one method, for a species, river, series, year and stratum where those apply.
 -- The project's species comes first. A row with no value gives the reason in its note.
+-- Start here: Every result, with its limits and notes
 -- @method: The estimator, as listed by shadbook estimate --list
--- @quantity: Which of the method's results this is
--- @series: The programme, gear or comparison within the river
--- @stratum: A further division: an age, a sex, a river block, an assumption
--- @value: The estimate
+-- @quantity: Which of the method's results this is, such as a run index, abundance or mortality; the quantities view explains each
+-- @series: The programme, gear or comparison within the river; see quantities.series_meaning
+-- @stratum: A further division: an age, a sex, a river block, an assumption; see quantities.stratum_meaning
+-- @value: The estimate, in the unit that quantities gives
 -- @se: Its standard error
 -- @lower: Lower 95% limit
 -- @upper: Upper 95% limit
