@@ -4,6 +4,7 @@ import polars as pl
 
 from ..schemas.declaration import RecordType
 from ..warehouse.connection import Connection, fetch, quoted
+from .corrections.follow import Version
 from .cross_row.queries import compared_value
 from .same_rows import folded, pair_rows, unpaired
 
@@ -52,3 +53,17 @@ def lost_rows(connection: Connection, record_type: RecordType, old: pl.DataFrame
 def _without_pairs(rows: pl.DataFrame, others: pl.DataFrame, names: list[str]) -> tuple[pl.DataFrame, pl.DataFrame]:
     pairs = pair_rows(rows, others, names)
     return unpaired(rows, pairs["row"]), unpaired(others, pairs["other"])
+
+
+def lost_parts(old: Version, new: Version, excluded: pl.Series) -> pl.Series:
+    """The lines of a file with `add_up` that its new version lacks. A sum would hide their loss."""
+    shared = [name for name in old.cells.columns if name in new.cells and name != "row"]
+    lost, added = old.cells, new.cells
+    for names in (
+        shared,
+        [name for name in shared if name not in old.record_type.adding_up],
+        [name for name in shared if name in old.record_type],
+    ):
+        lost, added = _without_pairs(lost, added, names)
+    lines = old.parsed.rows["source_line"].gather(lost["row"])
+    return lines.filter(~lines.is_in(excluded.implode()))

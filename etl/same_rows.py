@@ -14,6 +14,7 @@ from ..schemas.declaration import RecordType
 
 _UNEDITED = 0.9  # the share of a file's rows that a later version is expected to leave as they were
 _FILE_ODDS, _DAY_ODDS = math.log(50), math.log(1e6)  # a file has many days, and so many chances of a coincidence
+_PART_KEY_ODDS = math.log(5)
 _TOO_MANY_ALIKE = 5
 
 
@@ -61,7 +62,11 @@ def find_overlap(record_type: RecordType, rows: pl.DataFrame, others: pl.DataFra
     if (pairs := pair_rows(rows, others, shared)).is_empty():
         return None
     places = _evidence_by_place(record_type, rows, others, pairs, telling)
-    if not _same_throughout(places, rows, others, pairs, shared, have_keys):
+    # Rows with one river and day, of which only one names its lift or gear, are likely to be one from the start.
+    keys = ({name for name in record_type.key if name in frame.columns} for frame in (rows, others))
+    suspect = have_keys and not record_type.ids and len(set(map(frozenset, keys))) > 1
+    needed = _PART_KEY_ODDS if suspect else _FILE_ODDS
+    if not _same_throughout(places, rows, others, pairs, shared, have_keys, needed):
         alike = pl.col("alike")
         identical = (alike >= _TOO_MANY_ALIKE) & (alike == pl.col("most")) & (not have_keys)
         places = places.filter(identical | (pl.col("odds") >= _DAY_ODDS) & (2 * alike >= pl.col("fewest")))
@@ -111,12 +116,18 @@ def _frequency(record_type: RecordType, names: list[str]) -> pl.Expr:
 
 
 def _same_throughout(
-    places: pl.DataFrame, rows: pl.DataFrame, others: pl.DataFrame, pairs: pl.DataFrame, shared: list[str], keys: bool
+    places: pl.DataFrame,
+    rows: pl.DataFrame,
+    others: pl.DataFrame,
+    pairs: pl.DataFrame,
+    shared: list[str],
+    keys: bool,
+    needed: float,
 ) -> bool:
     """Whether, wherever the two sources cover the same ground, they are versions of one file."""
     fewest, most, odds = places.select(pl.col("fewest", "most", "odds").sum()).row(0)
     alike, smaller = len(pairs), min(len(rows), len(others))
-    if odds >= _FILE_ODDS and 2 * alike >= fewest and (keys or alike > 1):
+    if odds >= needed and 2 * alike >= fewest and (keys or alike > 1):
         return True
     if keys:
         return False

@@ -119,6 +119,8 @@ def _delete_changed_rows(connection: Connection, batch: Batch, validated: Valida
 
 
 def _insert_rows(connection: Connection, batch: Batch, rows: pl.DataFrame) -> None:
+    if rows.is_empty():
+        return
     # Columns that are wholly empty are left to the table: passing them costs as much as passing full ones.
     wanted = (
         "row",

@@ -21,7 +21,6 @@ from ...etl.pandera_import import start_importing
 from ...progress import Track, untracked
 from ...schemas.records import get_record_type
 from ...schemas.source_options import SourceOptions
-from ...warehouse.connection import Connection
 from ..folder import open_warehouse
 from ..transaction import Transaction, transaction
 from .load_summary import LoadSummary, effects_on_other_files, problem_lines, rows_in_doubt, summarise
@@ -95,9 +94,7 @@ def load_incoming_files(
         txn.record(load)
     remarks = _remarks(txn, loads, current, {load_id: parsed.unread for load_id, parsed in parsed_files.items()})
     connection = txn.sync(parsed_files)
-    losses = (
-        _loss(connection, current[load["replaces"]], load, rows) for load, rows in zip(replacing, before, strict=True)
-    )
+    losses = (_loss(txn, current[load["replaces"]], load, rows) for load, rows in zip(replacing, before, strict=True))
     if refusals := [loss for loss in losses if loss]:
         raise ShadbookError("\n".join(refusals))
     remarks[loads[-1]["load_id"]] += effects_on_other_files(connection, in_doubt)
@@ -141,19 +138,28 @@ def _remarks(
     return remarks
 
 
-def _loss(connection: Connection, replaced: Entry, load: Entry, before: "pl.DataFrame") -> str | None:
+def _loss(txn: Transaction, replaced: Entry, load: Entry, before: "pl.DataFrame") -> str | None:
     """A refusal, if too many of the records that the source had `before` this load would disappear."""
-    from ...etl.lost_records import lost_rows
+    from ...etl.batch import parse_load
+    from ...etl.corrections.follow import Version
+    from ...etl.lost_records import lost_parts, lost_rows
 
     # With the same bytes, other options may change every value; but only a filter loses records.
     if replaced["sha256"] == load["sha256"] and replaced["data_rows"] <= load["data_rows"]:
         return None
-    lost = lost_rows(connection, get_record_type(load["type"]), before, load["load_id"])
-    if len(lost) <= MOST_SHRINKAGE * len(before):
+    lines = lost_rows(txn.connection, get_record_type(load["type"]), before, load["load_id"])["source_line"]
+    had, what = len(before), "records"
+    if len(lines) <= MOST_SHRINKAGE * had and replaced["options"].get("add_up") and load["options"].get("add_up"):
+        old, new = (
+            Version(entry, parse_load(entry, txn.original(entry["stored"]), txn.settings)) for entry in (replaced, load)
+        )
+        lines = lost_parts(old, new, before.filter(before["state"] == "excluded")["source_line"])
+        had, what = replaced["data_rows"], "rows"
+    if len(lines) <= MOST_SHRINKAGE * had:
         return None
     name = load["source_file"] + (f" [{load['sheet']}]" if load["sheet"] else "")
     return (
-        f"{name} no longer has {len(lost):,} of the {len(before):,} records that it had when last loaded, such as the "
-        f"one then on line {lost['source_line'][0]}. If it is a new file, give it a name of its own and put the old "
-        "one back. If they are meant to go, add --allow-shrink."
+        f"{name} no longer has {len(lines):,} of the {had:,} {what} that it had when last loaded, such as the one then "
+        f"on line {lines[0]}. If it is a new file, give it a name of its own and put the old one back. If they are "
+        "meant to go, add --allow-shrink."
     )

@@ -84,12 +84,20 @@ def _other_cells(parsed: ParsedFile) -> list[pl.Series]:
     """Each row's time of day, and its cells in the columns that give no field."""
     found = []
     if "date" in parsed.text.columns:
-        found.append(parsed.text["date"].str.extract(r"0?(\d?\d:\d\d)").replace("0:00", None).alias(_TIME))
+        found.append(_time_of_day(parsed.text["date"]).replace("0:00", None).alias(_TIME))
     if parsed.extra_columns:
         lines = parsed.rows.select(line="source_line").join(parsed.lines, on="line", how="left", maintain_order="left")
-        names = {f"[{name.lower()}]": key for key, name in parsed.extra_columns.items()}
-        found.extend(lines.select(folded(pl.col(key).str.strip_chars()).alias(name) for name, key in names.items()))
+        for key, name in parsed.extra_columns.items():
+            cells = lines.select(folded(pl.col(key).str.strip_chars()).replace("", None)).to_series()
+            if (times := _time_of_day(cells)).count() and cells.str.contains(r"^\d\d?:\d\d").sum() == times.count():
+                found.append(times.alias(f"{_TIME} [{name.lower()}]"))
+            else:
+                found.append(cells.alias(f"[{name.lower()}]"))
     return found
+
+
+def _time_of_day(texts: pl.Series) -> pl.Series:
+    return texts.str.extract(r"0?(\d?\d:\d\d)")
 
 
 def with_parts(parsed: ParsedFile) -> pl.DataFrame:
@@ -136,6 +144,8 @@ def _content_and_labels(
 
 def _relabelled(seen: Version, now: Version, content: list[str], label: str) -> bool:
     """Whether rows that are plainly the same have changed in this column, as when a file is numbered afresh."""
+    if label.startswith(_TIME):
+        return False  # a count at another time is another count
     if label in seen.key and not set(content) & set(seen.record_type.measurements):
         return False  # with no measurement, the id is all that tells one haul from another
     old, new = (version.cells.select(label, cells=fingerprint(content)) for version in (seen, now))
@@ -184,6 +194,7 @@ def _fixed_in_file(old: pl.DataFrame, new: pl.DataFrame, fixed: pl.DataFrame) ->
 def _by_key(seen: Version, now: Version, content: list[str], rows: pl.Series) -> pl.DataFrame:
     """A row with another cell edited is still known by its key, unless the file shows signs of renumbering."""
     record_type, key = seen.record_type, [name for name in seen.key if name in now.key]
+    key += [name for name in seen.cells.columns if key and name.startswith(_TIME) and name in now.cells]
     if not key or (record_type.transcribed and _relabelled(seen, now, content, "line")):
         return pl.DataFrame(schema=FOLLOWED)
     old, new = (version.cells.unique(key, keep="none") for version in (seen, now))
@@ -209,6 +220,13 @@ def _if_copied(seen: Version, now: Version, followed: pl.DataFrame) -> pl.DataFr
     key = [name for name in seen.key if name in record_type.key]
     same_key = pl.Series([False])
     if key and key == [name for name in now.key if name in record_type.key]:
+        # Where rows add up, what tells the parts of a record apart must agree too.
+        adds_up = any(version.load["options"].get("add_up") for version in (seen, now))
+        key += [
+            name
+            for name in seen.cells.columns
+            if adds_up and name in now.cells and name not in ("row", *record_type.names)
+        ]
         old, new = (version.cells.sort("row").select(fingerprint(key)).to_series() for version in (seen, now))
         same_key = (old.gather(followed["seen_row"]) == new.gather(followed["row"])) & (followed["found"] != "edited")
     if same_key.all():

@@ -6,7 +6,7 @@ from ...schemas.declaration import RecordType
 from ...warehouse.connection import Connection, fetch, insert, quoted, scalar
 from ...warehouse.records import rows_table
 from ..same_rows import folded
-from ..validation.repeated_keys import ADD_UP
+from ..validation.repeated_keys import ADD_UP, SAME_KEY
 from .queries import PRECEDENCE, add_problems, compared_value, compared_values, live_rows
 
 _FEW = 20  # more rows than this were left out of a copy on purpose
@@ -33,6 +33,7 @@ def apply_key_rule(connection: Connection, record_type: RecordType) -> None:
         FROM {live_rows(record_type)} WHERE keyed AND hash({key}) IN (FROM repeated)""")
     _hold_conflicts(connection, record_type)
     if not (record_type.gauge or record_type.transcribed):
+        _hold_other_parts(connection, record_type)
         _flag_rows_not_in_copy(connection, record_type)
     connection.execute("""
         INSERT INTO merged
@@ -62,6 +63,33 @@ def _hold_other_spellings(connection: Connection, record_type: RecordType) -> No
             FROM {live_rows(record_type)} JOIN spellings ON written = {quoted(name)} WHERE keyed
             WINDOW alike AS (PARTITION BY {key} ORDER BY {PRECEDENCE}) QUALIFY written <> suggestion
         """)  # fmt: skip
+
+
+def _hold_other_parts(connection: Connection, record_type: RecordType) -> None:
+    """Sums that agree are not one record if they are of other parts, such as two counties that landed as much."""
+    adding = (
+        "SELECT list(load_id) FROM store.loads WHERE current AND type = ? AND contains(options, '\"add_up\": true')"
+    )
+    if not (summed := scalar(connection, adding, [record_type.name])):
+        return
+    add_problems(connection, record_type, SAME_KEY, f"""
+        WITH parts AS (
+            SELECT record, load_id, source_file, lower(name) AS header, list(lower(trim(text))) AS texts,
+                min(name || ' is "' || text || '"') AS example, min(text) AS text
+            FROM sharing JOIN store.extra_cells USING (load_id, source_line)
+            WHERE state = 'ok' AND record NOT IN (SELECT record FROM differences)
+            GROUP BY record, load_id, source_file, header
+        )
+        SELECT own.load_id, row, min(
+            own.example || ' here but "' || other.text || '" in ' || other.source_file || ', which has the same '
+            || '{record_type.key_in_words}. Only the rows of one file add up: put both in one file, or accept them as '
+            || 'one record.') AS message
+        FROM parts own
+        JOIN parts other ON own.record = other.record AND own.header = other.header AND own.load_id <> other.load_id
+        JOIN sharing ON sharing.record = own.record AND sharing.load_id = own.load_id
+        WHERE NOT list_has_any(own.texts, other.texts) AND list_has_any({summed}, [own.load_id, other.load_id])
+        GROUP BY ALL
+    """)  # fmt: skip
 
 
 def _flag_rows_not_in_copy(connection: Connection, record_type: RecordType) -> None:

@@ -8,7 +8,7 @@ from ...schemas.declaration import RecordType
 from ...schemas.settings import Settings
 from ...warehouse.connection import Connection
 from ...warehouse.records import rows_table
-from . import copied_files, double_keying, duplicate_keys, overlapping_sources, parents
+from . import copied_files, double_keying, doubled_lines, duplicate_keys, overlapping_sources, parents
 
 
 def reconcile(connection: Connection, record_type: RecordType, settings: Settings, *, alone: bool = False) -> None:
@@ -25,6 +25,7 @@ def reconcile(connection: Connection, record_type: RecordType, settings: Setting
     overlapping_sources.hold_repeats(connection, record_type)
     if record_type.transcribed:
         double_keying.check_keyings(connection, record_type, needed=1 if alone else settings.get("project.keyings"))
+        doubled_lines.flag_doubled_lines(connection, record_type)
     if record_type.parent and not alone:
         parents.find_parents(connection, record_type, record_type.parent)
     _settle(connection, record_type)

@@ -29,6 +29,7 @@ ACCEPTABLE_ERRORS = (
     "two_sources",
     "repeated_rows",
     "same_key",
+    "subtotal",
     "blank_default",
     "key_case",
     "year_differs",

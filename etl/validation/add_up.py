@@ -8,9 +8,11 @@ from ...schemas.checks import lists
 from ...schemas.declaration import Field
 from ...schemas.settings import Settings
 from ..batch import Batch, among
+from ..reading.layout.total_lines import TOTAL
 from .repeated_keys import lines_as_written
 from .run_checks import failures
 
+SUBTOTAL = "subtotal"
 _SOUND = pl.col("state") == "ok"
 _LINE = pl.col("source_line")
 
@@ -25,6 +27,8 @@ def summed_rows(batch: Batch, sharing: pl.DataFrame, settings: Settings) -> tupl
     for (number,), rows in parts.group_by("source", maintain_order=True):
         given = batch.sources[number].parsed.text.columns
         fields = [batch.record_type[name] for name in batch.record_type.adding_up if name in given]
+        problems.append(totals := _subtotals(batch, number, rows, fields))
+        rows = rows.filter(~among(_unaccepted(batch, totals)))
         sums.append(_with_sums(batch, rows.filter(_SOUND), fields))
         problems += [*_missing_parts(rows, fields), _alike_parts(batch, number, rows.filter(_SOUND))]
     summed = pl.concat(sums)
@@ -36,6 +40,44 @@ def with_sums(rows: pl.DataFrame, sharing: pl.DataFrame, summed: pl.DataFrame, n
     sound = summed.join(rows.filter(_SOUND).select("batch_row"), on="batch_row", how="semi")
     rows = rows.update(sound.select("batch_row", *names, "fished", "illegible"), on="batch_row", include_nulls=True)
     return rows.with_columns(keyed=pl.col("keyed") & (_SOUND | ~among(sharing)))
+
+
+def _subtotals(batch: Batch, number: int, rows: pl.DataFrame, fields: list[Field]) -> pl.DataFrame:
+    """A line may total the others if it says so where they do not, or is their sum and has a blank that they lack."""
+    source, cells = batch.sources[number], pl.all()
+    remarks = [
+        field.name for field in batch.record_type.fields if field.remarks and field.name in source.as_read.origins
+    ]
+    written = lines_as_written(source, rows).drop(
+        key for name in remarks for key in source.as_read.origins[name].columns
+    )
+    record = pl.lit(rows["record"])
+    says_total, is_blank = cells.str.contains(TOTAL) | (cells.str.to_lowercase() == "all"), cells == ""
+    marks = written.select(
+        labelled=pl.any_horizontal(says_total & ~says_total.all().over(record)),
+        blank=pl.any_horizontal(is_blank & (is_blank.sum().over(record) == 1)),
+    )
+    catches = [pl.col(field.name) for field in fields if not field.is_effort]
+    is_sum = pl.any_horizontal(
+        False, *((catch > 0) & (2 * catch - catch.sum().over("record")).abs().lt(1e-6) for catch in catches)
+    )
+    return (
+        rows.with_columns(marks)
+        .filter(pl.col("labelled") | pl.col("blank") & is_sum & (pl.len().over("record") > 2))
+        .select(
+            "batch_row",
+            rule=pl.lit(SUBTOTAL),
+            severity=pl.lit("error"),
+            message=pl.lit(
+                "This row may be the total of the others that it would be added to. If it is, leave it out with drop "
+                "in the source rule, or exclude it. If it is not, accept it."
+            ),
+        )
+    )
+
+
+def _unaccepted(batch: Batch, totals: pl.DataFrame) -> pl.DataFrame:
+    return totals.join(batch.targets.filter(action="accept", rule=SUBTOTAL), on="batch_row", how="anti")
 
 
 def _with_sums(batch: Batch, rows: pl.DataFrame, fields: list[Field]) -> pl.DataFrame:

@@ -1,6 +1,7 @@
 """A default fills an absent column, never a gap in a column that says otherwise."""
 
 from collections.abc import Iterator
+from datetime import date
 
 import polars as pl
 
@@ -8,7 +9,8 @@ from ...schemas.checks import lists
 from ...schemas.columns import PROBLEMS
 from ...schemas.declaration import Field, RecordType
 from ...schemas.settings import Settings
-from ..batch import Batch, among
+from ..batch import Batch, Source, among
+from ..reading import read_values
 
 BLANK_DEFAULT = "blank_default"
 Default = str | float
@@ -30,12 +32,12 @@ def doubtful_blanks(batch: Batch, unreadable: pl.DataFrame, settings: Settings) 
     found = [pl.DataFrame(schema=PROBLEMS).drop("row").with_columns(batch_row=pl.lit(0, pl.UInt32))]
     for name, default in defaults_of(batch.record_type, settings).items():
         if name in batch.parsed.text.columns and batch.parsed.rows[name].has_nulls():
-            found += _blanks_among_others(batch, batch.record_type[name], default, unreadable)
+            found += _blanks_among_others(batch, batch.record_type[name], default, unreadable, settings)
     return pl.concat(found, how="diagonal")
 
 
 def _blanks_among_others(
-    batch: Batch, field: Field, default: Default, unreadable: pl.DataFrame
+    batch: Batch, field: Field, default: Default, unreadable: pl.DataFrame, settings: Settings
 ) -> Iterator[pl.DataFrame]:
     catches = [column.name for column in batch.record_type.fields if column.catch]
     in_doubt = (
@@ -48,7 +50,7 @@ def _blanks_among_others(
         in_doubt &= pl.any_horizontal(pl.col(catches).is_not_null())
     for (number,), blanks in batch.parsed.rows.filter(in_doubt).group_by("source", maintain_order=True):
         # Judged as the file was written, so that correcting one cell casts no doubt on the others.
-        values = batch.sources[number].as_read.rows[field.name]
+        values = _values_as_written(batch, batch.sources[number], field, settings)
         if len(others := values.filter(values != default)):
             yield blanks.select(
                 "batch_row",
@@ -62,6 +64,17 @@ def _blanks_among_others(
                     f'fill_down = ["{field.name}"] to the source rule if a blank means the one above.'
                 ),
             )
+
+
+def _values_as_written(batch: Batch, source: Source, field: Field, settings: Settings) -> pl.Series:
+    """A column's values, with those on the lines that keep and drop left out."""
+    parsed, origin = source.as_read, source.as_read.origins.get(field.name)
+    if not origin or len(origin.columns) != 1 or parsed.skipped.is_empty():
+        return parsed.rows[field.name]
+    texts = parsed.lines[origin.columns[0]].unique(maintain_order=True).drop_nulls()
+    texts = texts.filter(~texts.is_in(parsed.text[field.name].implode()) & (texts.str.strip_chars() != ""))
+    read, _ = read_values(texts, field, batch.record_type, origin.unit, parsed.date_order, settings, date.max)
+    return pl.concat([parsed.rows[field.name], read["value"]])
 
 
 def with_defaults(batch: Batch, unreadable: pl.DataFrame, settings: Settings) -> tuple[pl.DataFrame, dict[int, str]]:

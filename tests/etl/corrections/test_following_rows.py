@@ -133,3 +133,18 @@ def test_a_figure_typed_in_the_files_unit_goes_stale_when_the_unit_changes(shad,
     decide(shad, "l.csv", 2, "female", "20")
     shad.load("logbook", text, "l.csv", map={"female_lb": "Roe shad caught"})
     assert (shad.rows("from logbook"), states(shad)) == ([], ["stale"])
+
+
+def test_an_exclusion_does_not_reach_an_equal_count_at_another_time_in_another_file(shad, decide):
+    counts = "date,clock,count\n2011-05-01,{},12\n2011-05-02,9:00,{}\n"
+    shad.load("lift", counts.format("9:00", 3), "a.csv", options={"add_up": True})
+    decide(shad, "a.csv", 2)
+    assert shad.load("lift", counts.format("14:00", 4), "b.csv", options={"add_up": True}).rows_skipped == 0
+
+
+def test_a_file_can_be_withdrawn_for_one_that_has_its_correction_made_at_source(shad, decide):
+    first = shad.load("logbook", LOG, "a.csv")
+    decide(shad, "a.csv", 4, "female_kg", "80")
+    shad.load("logbook", LOG.replace("800", "80"), "b.csv")
+    assert shad.run("withdraw", first.load_id, "--reason", "Mended").exit_code == 0
+    assert shad.column("select sum(female_kg) from logbook") == [87]

@@ -114,3 +114,16 @@ def test_tallies_are_skipped_with_a_haul_that_a_rule_leaves_out(shad):
     tallies = shad.load("seine_catch", "haul_id,species,count\nA,alewife,1\nB,alewife,2\nC,alewife,3\n")
     assert (tallies.rows_loaded, tallies.rows_skipped, tallies.rows_quarantined) == (1, 1, 1)
     assert "left out by the source rule" in shad.column("select reason from skipped where type = 'seine_catch'")[0]
+
+
+def test_one_key_cell_that_a_later_version_fills_in_does_not_double_its_row(shad):
+    shad.load("lift", "date,lift,count\n2015-05-01,east,130\n2015-05-02,,270\n")
+    shad.load("lift", "date,lift,count\n2015-05-01,east,130\n2015-05-02,east,270\n2015-05-03,east,9\n")
+    assert shad.column("select sum(count) from lift") == [409]
+
+
+def test_a_line_that_a_page_has_twice_over_is_flagged_unless_nothing_was_caught(shad):
+    lines = [(1, 1, 40), (2, 1, 40), (3, 2, 0), (4, 2, 0)]
+    text = "".join(f"R,1,{line},1954-04-0{day},york,{kg}\n" for line, day, kg in lines)
+    shad.load("microfilm", "reel,frame,line,date,river,female_kg\n" + text)
+    assert shad.project.query("select source_line, rule from flags").rows() == [(3, "doubled_line")]

@@ -38,3 +38,9 @@ def test_a_recapture_is_of_the_species_that_was_released(shad):
     shad.load("tag_release", "tag_id,date,river,species\nA,2020-04-01,york,hickory shad\n")
     shad.load("tag_recapture", "tag_id,date,river,place\nA,2020-04-09,york,east lift\n")
     assert shad.column("select species from tag_recapture") == ["hickory_shad"]
+
+
+def test_a_filter_does_not_hide_that_a_column_says_otherwise(shad):
+    text = "date,species,count\n2020-05-01,American shad,4\n2020-05-02,alewife,90\n2020-05-03,,80\n"
+    shad.load("lift", text, options={"drop": {"species": ["alewife"]}})
+    assert shad.column("select count from lift") == [4]

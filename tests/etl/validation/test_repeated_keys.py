@@ -2,6 +2,8 @@
 
 import pytest
 
+from shadbook import ShadbookError
+
 ADD_UP = {"options": {"add_up": True}}
 HOURLY = (
     "date,clock,hours,count\n2011-05-01,06:00,1,7\n2011-05-01,07:00,1,7\n2011-05-02,06:00,1,3\n2011-05-02,07:00,1,9\n"
@@ -97,3 +99,22 @@ def test_columns_that_give_no_field_reach_sql_unless_ignored(shad):
     shad.load("lift", text, "a.csv", options={"ignore": ["Clerk"]})
     (record_id,) = shad.column("select record_id from lift where count = 7")
     assert shad.project.query("from extra_columns").rows() == [(record_id, "lift", "a.csv", 2, "Tide", "ebb")]
+
+
+@pytest.mark.parametrize("label", ["Total", "daily total", ""])
+def test_a_subtotal_is_not_added_to_its_parts(shad, label):
+    shad.load("lift", f"date,clock,count\n2011-05-01,6:00,4\n2011-05-01,7:00,5\n2011-05-01,{label},9\n", **ADD_UP)
+    assert (shad.column("select count from lift"), rules(shad), rules(shad, "flags")) == ([9], [(4, "subtotal")], [])
+
+
+def test_equal_sums_of_other_parts_in_two_files_are_not_one_record(shad):
+    shad.load("landings", "river,year,county,count\nyork,1960,Upper,50\n", **ADD_UP)
+    shad.load("landings", "river,year,county,count\nyork,1960,Middle,20\nyork,1960,Lower,30\n", **ADD_UP)
+    assert (shad.rows("from landings"), shad.column("select distinct rule from quarantine")) == ([], ["same_key"])
+
+
+def test_losing_the_parts_of_sums_needs_permission(shad):
+    shad.load("lift", HOURLY, "a.csv", **ADD_UP)
+    shad.load("lift", HOURLY.replace(",9", ",19"), "a.csv", **ADD_UP)
+    with pytest.raises(ShadbookError, match="no longer has 2 of the 4 rows"):
+        shad.load("lift", "\n".join(HOURLY.splitlines()[::2]), "a.csv", **ADD_UP)
