@@ -66,10 +66,10 @@ cells as (
 
 select
     species, river, year, recovery_year, released, recovered, repeats, before_release, held,
-    false as from_matrix, null::varchar as left_out, record_ids
+    record_ids, false as from_matrix, null::varchar as left_out
 from of_tags
 union all
-select species, river, year, recovery_year, released, recovered, 0, 0, 0, true, left_out, [record_id]
+select species, river, year, recovery_year, released, recovered, 0, 0, 0, [record_id], true, left_out
 from cells
 
 -- Left out:
