@@ -30,7 +30,7 @@ def egg_probability(eggs_per_tow: float, clumping: float | None = None) -> float
 
 
 def tows_needed(eggs_per_tow: float, clumping: float | None = None, confidence: float = 0.95) -> int:
-    """Compute how many independent tows are needed to find an egg (Green and Young 1993).
+    """Compute how many independent tows are needed to find an egg (Versar memorandum, which gives no formula).
 
     This is ln(1 - confidence) / ln(1 - P), rounded up, where P is `egg_probability`.
 
