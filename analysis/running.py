@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
 from functools import cache, partial
 
@@ -13,8 +13,9 @@ from ..errors import EstimatorError
 from ..progress import Track, untracked
 from ..schemas.settings import Settings
 from ..warehouse.connection import Connection, fetch, insert, insert_rows, scalar
-from ..warehouse.dependencies import lacks_records
+from ..warehouse.dependencies import lacks_records, view_inputs
 from ..warehouse.meta import mark_current, mark_out_of_date
+from ..warehouse.method_inputs import note_inputs, watched
 from .accounting.accounts import Accounts
 from .accounting.notes import Notes
 from .accounting.storing import SetAside, store_account, store_set_aside
@@ -65,7 +66,9 @@ def run_methods(
             reason = f"it needs {' and '.join(missing)}, which failed"
         else:
             try:
-                inputs = Inputs(view, settings, partial(_store_table, connection, method))
+                read = {name for declared in method.views for name in view_inputs(declared)}
+                store_table = partial(_store_table, connection, method)
+                inputs = Inputs(partial(_watched_view, view, read), watched(settings, read), store_table)
                 if estimates := _estimates(connection, method, inputs):
                     store_account(connection, accounts, method)
                     _store_estimates(connection, method, account_notes.added_to(estimates, method, inputs))
@@ -74,6 +77,7 @@ def run_methods(
             except Exception as bug:
                 bugs[method.name], reason = bug, f"{type(bug).__name__}: {bug}"
             else:
+                note_inputs(connection, method.name, read, method.after)
                 mark_current(connection, method.name)
                 continue
         failed.add(method.name)
@@ -90,6 +94,11 @@ def forget_method(connection: Connection, name: str) -> None:
     """Remove all results of a method that no longer exists, which nothing could bring up to date."""
     _delete_results(connection, name)
     connection.execute("DELETE FROM store.derived WHERE name = ?", [name])
+
+
+def _watched_view(view: Callable[[str], pl.DataFrame], read: set[str], name: str) -> pl.DataFrame:
+    read |= view_inputs(name)
+    return view(name)
 
 
 def _estimates(connection: Connection, method: Method, inputs: Inputs) -> list[Estimate]:
@@ -124,7 +133,7 @@ def _store_table(connection: Connection, method: Method, name: str, frame: pl.Da
 def _delete_results(connection: Connection, name: str) -> None:
     for (table,) in connection.execute("DELETE FROM store.kept WHERE method = ? RETURNING name", [name]).fetchall():
         connection.execute(f"DELETE FROM store.{table}")
-    for table in ("estimates", "indices", "accounts", "set_aside"):
+    for table in ("estimates", "indices", "accounts", "set_aside", "method_inputs"):
         connection.execute(f"DELETE FROM store.{table} WHERE method = ?", [name])
 
 

@@ -17,6 +17,7 @@ from ..schemas.records import RECORD_TYPES
 from ..schemas.settings import Settings
 from ..warehouse.connection import Connection
 from ..warehouse.meta import read_meta, write_meta
+from ..warehouse.method_inputs import set_inputs
 from ..warehouse.settings_tables import write_settings
 from .batch import BuiltFrom, Source, join_sources, parse_load
 from .corrections.standing import Places, StandingCorrections, places_in
@@ -80,7 +81,7 @@ def build(
     changed = {*dropped.values(), *(load["type"] for load in due)}
     _reconcile_changed(connection, changed, settings, alone)
     count_rows(connection)
-    write_meta(connection, inputs=history.inputs)
+    set_inputs(connection, history.inputs, settings)
 
 
 def _stage(connection: Connection, sources: Iterator[Source], settings: Settings, amended: Amended) -> None:

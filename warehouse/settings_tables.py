@@ -12,19 +12,29 @@ from .meta import read_meta, write_meta
 from .records import rows_table
 
 _SQL_TYPES = {bool: "BOOLEAN", int: "BIGINT", float: "DOUBLE", str: "VARCHAR"}
+SCOPED_TABLES = {"rivers": "river", "species": "species", "benchmarks": "benchmark"}  # each with its key column
+
+
+def place_of(setting: Setting) -> tuple[str | None, str]:
+    """The table that has a setting, if any does, and its column there."""
+    if not setting.scoped:
+        return "store.settings", f"{setting.table}_{setting.name}"
+    key_column = SCOPED_TABLES.get(setting.table)
+    return key_column and f"store.{key_column}_settings", setting.name
 
 
 def write_settings(connection: Connection, settings: Settings) -> None:
     """`store.settings` is one row. The others have one for each river, species or benchmark in the data or settings."""
-    plain = {f"{setting.table}_{setting.name}": setting for setting in DECLARED.values() if not setting.scoped}
+    plain = {place_of(setting)[1]: setting for setting in DECLARED.values() if not setting.scoped}
     _replace(connection, "store.settings", _columns(plain), [[settings.get(setting.key) for setting in plain.values()]])
-    for table, column, in_use in (
-        ("rivers", "river", _in_data(connection, "river")),
-        ("species", "species", [*_in_data(connection, "species"), settings.get("project.species")]),
-        ("benchmarks", "benchmark", []),
-    ):
+    in_use = {
+        "rivers": _in_data(connection, "river"),
+        "species": [*_in_data(connection, "species"), settings.get("project.species")],
+    }
+    for table, column in SCOPED_TABLES.items():
         scoped = {setting.name: setting for setting in DECLARED.values() if setting.table == table}
-        names = {*in_use, *settings.named(table), *(name for setting in scoped.values() for name in setting.presets)}
+        presets = (name for setting in scoped.values() for name in setting.presets)
+        names = {*in_use.get(table, ()), *settings.named(table), *presets}
         rows = [[name, *(settings.get(setting.key, name) for setting in scoped.values())] for name in sorted(names)]
         _replace(connection, f"store.{column}_settings", f"{column} VARCHAR, {_columns(scoped)}", rows)
 

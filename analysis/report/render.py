@@ -12,9 +12,10 @@ from ...schemas.settings import Settings
 from ...versions import SOFTWARE
 from ...warehouse.connection import Connection, dicts
 from ...warehouse.dependencies import lacks_records
+from .figure_cache import FigureCache
 from .formatting import format_percent, humanize, join_names, pluralize, sentence_case
 from .layout import draw_figure, report_style
-from .panels import make_panels, sort_panels
+from .panels import Panel, make_panels, sort_panels
 from .queries import QueryResult, run_query
 from .sections import SECTIONS, status
 from .specs import Chart, SummaryTable
@@ -54,8 +55,11 @@ class RenderedItem:
         return isinstance(self.spec, Chart)
 
 
-def render_report(connection: Connection, settings: Settings, track: Track = untracked) -> str:
+def render_report(
+    connection: Connection, settings: Settings, track: Track = untracked, figures: FigureCache | None = None
+) -> str:
     """Return the report's HTML. The same warehouse gives the same text."""
+    figures = figures or FigureCache(connection)
     (summary,) = dicts(connection, _SUMMARY)
     release = next(
         iter(dicts(connection, "select name, made_at::date as date, note from releases order by seq desc")), None
@@ -70,7 +74,7 @@ def render_report(connection: Connection, settings: Settings, track: Track = unt
     rendered: dict[str, list[RenderedItem]] = {section.name: [] for section in SECTIONS}
     with report_style():
         for section, spec in track(specs, "Drawing"):
-            if item := _render_item(spec, run_query(connection, spec.name, spec.sql), settings):
+            if item := _render_item(spec, run_query(connection, spec.name, spec.sql), settings, figures):
                 rendered[section.name].append(item)
     status_result = run_query(connection, "status", status.SQL)
     return _template().render(
@@ -87,7 +91,9 @@ def render_report(connection: Connection, settings: Settings, track: Track = unt
     )
 
 
-def _render_item(spec: Chart | SummaryTable, result: QueryResult, settings: Settings) -> RenderedItem | None:
+def _render_item(
+    spec: Chart | SummaryTable, result: QueryResult, settings: Settings, figures: FigureCache
+) -> RenderedItem | None:
     """Draw a chart's panels as SVG. Return None for a chart or table with nothing to show."""
     if isinstance(spec, SummaryTable):
         return RenderedItem(spec, result) if result.rows.height or spec.when_empty else None
@@ -99,9 +105,13 @@ def _render_item(spec: Chart | SummaryTable, result: QueryResult, settings: Sett
     svgs = []
     for index, panel in enumerate(sort_panels(panels[:limit], species)):
         title = f"{spec.title}: {panel.label}" if panel.key else spec.title
-        svgs.append((panel.label, as_svg(draw_figure([panel], synthetic=synthetic), f"{spec.name}{index}", title)))
+        svgs.append((panel.label, figures.svg(_panel_svg, panel, f"{spec.name}{index}", title, synthetic)))
     omitted_labels = [panel.label for panel in sort_panels(panels[limit:], species)]
     return RenderedItem(spec, result, svgs, omitted_labels, [panel.label for panel in sort_panels(empty, species)])
+
+
+def _panel_svg(panel: Panel, name: str, title: str, synthetic: bool) -> str:
+    return as_svg(draw_figure([panel], synthetic=synthetic), name, title)
 
 
 def _template() -> jinja2.Template:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from ...analysis.registry import METHODS
 from ...analysis.report import figure_files, render_report
+from ...analysis.report.figure_cache import FigureCache
 from ...errors import ShadbookError
 from ...progress import Track, untracked
 from ...warehouse.meta import REPORTED, mark_current
@@ -35,7 +36,9 @@ def write_report(
 
 def add_report(txn: Transaction) -> None:
     """Write the project's own report as part of a change, whose estimates and audit must be current."""
-    txn.write(REPORT, render_report(txn.connection, txn.settings, txn.track).encode())
+    figures = FigureCache(txn.connection)
+    txn.write(REPORT, render_report(txn.connection, txn.settings, txn.track, figures).encode())
+    figures.save()
     mark_current(txn.connection, REPORTED)
 
 
