@@ -1,4 +1,4 @@
-"""Synthetic logbook files of any size."""
+"""Synthetic files of any size."""
 
 from pathlib import Path
 
@@ -37,6 +37,31 @@ def logbook(rows: int, bad_share: float = 0.0, first_year: int = 1980, seasons: 
     return frame.with_columns(
         pl.when(fault == number).then(text).otherwise(pl.col(name).cast(pl.String)).alias(name)
         for number, (name, text) in enumerate(spoilt.items())
+    )
+
+
+def ruined_logbook(rows: int) -> pl.DataFrame:
+    """Every row has a river of its own that is not known, and four bad cells; no two cells of a column are alike."""
+    number = pl.int_range(rows)
+    letters = np.random.default_rng(rows).integers(ord("a"), ord("z") + 1, (rows, 9), dtype=np.uint8)
+    return logbook(rows).with_columns(
+        river=pl.Series(letters.view("S9").ravel()).cast(pl.String),
+        nets=pl.format("{}x", number),
+        hours=pl.format("about {}", number),
+        female_kg=pl.format("{}O", number),
+        male_kg=-1 - number,
+    )
+
+
+def fish_with_one_id(rows: int) -> pl.DataFrame:
+    """Different fish, each of which conflicts with all the others."""
+    number = pl.int_range(rows)
+    return pl.select(
+        fork_length_mm=350 + number % 150,
+        weight_g=900 + number // 150,
+        fish_id=pl.lit("F1"),
+        date=pl.date(2020, 4, 1),
+        river=pl.lit("york"),
     )
 
 

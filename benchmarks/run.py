@@ -1,4 +1,4 @@
-"""Time Shadbook beside other ways of doing the same work, on Linux or macOS: python benchmarks/run.py [GROUP...]"""
+"""Time Shadbook beside other ways of doing the same work, on Linux or macOS: python benchmarks/run.py [NAME...]"""
 
 import os
 import platform
@@ -6,87 +6,96 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
 
 import click
-from logbooks import SEASONS, logbook, write
+import polars as pl
+from bench import RIVAL, SHADBOOK, Bench, Result
+from logbooks import SEASONS, fish_with_one_id, logbook, ruined_logbook, write
 from rivals import R_FITS, frictionless_schema, simulated_series
-from timing import Job, Timing, side_by_side
+from timing import Job
 
-import shadbook
 from shadbook import demo
 from shadbook.api.records.load import load_incoming
+from shadbook.disk import remove_folder
 
-SHADBOOK = (Path(sys.executable).with_name("shadbook"),)
-RIVAL = (sys.executable, Path(__file__).resolve().with_name("rivals.py"))
 MILLION = 1_000_000
-
-
-@dataclass(frozen=True)
-class Result:
-    """One row of the table. The ratio is our time over theirs, or with `faster` theirs over ours."""
-
-    work: str
-    ours: Timing
-    against: str
-    theirs: Timing
-    faster: bool = False
-
-    def row(self) -> str:
-        ratio, gb = self.ours.seconds / self.theirs.seconds, self.ours.peak_bytes / 1e9
-        measured = f"{1 / ratio:.3g}x faster" if self.faster else f"{ratio:.3g}x"
-        times = f"{self.ours.seconds:.2f} / {self.theirs.seconds:.2f}"
-        cells = (self.work, self.against, times, f"{gb:.2f}", measured)
-        return f"| {' | '.join(cells)} |"
-
-
-@dataclass(frozen=True)
-class Bench:
-    folder: Path
-    repeats: int
-
-    def time(self, *jobs: Job, times: int = 1) -> list[Timing]:
-        return side_by_side(jobs, self.repeats * times, self.folder)
-
-    def project(self, name: str) -> shadbook.Project:
-        (self.folder / name).mkdir(exist_ok=True)
-        if not (settings := self.folder / name / "shadbook.toml").exists():
-            settings.write_text("[project]\nsynthetic = true\n")
-        return shadbook.init(self.folder / name)
-
-    def on_copy(self, project: shadbook.Project, *arguments: object, imports: bool = True) -> Job:
-        """A command on a fresh copy of a project."""
-        copy = self.folder / "copy"
-
-        def prepare() -> None:
-            shutil.rmtree(copy, ignore_errors=True)
-            shutil.copytree(project.root, copy)
-            os.sync()
-
-        program = SHADBOOK if imports else (*RIVAL, "without_import_time")
-        return Job((*program, "-C", copy, *arguments), prepare, None if imports else 1)
-
-    def rival(self, name: str, file: Path) -> Job:
-        database = self.folder / "rival.duckdb"
-        return Job((*RIVAL, name, file, database), lambda: database.unlink(missing_ok=True))
-
-    def file(self, rows: int, bad_share: float = 0.0) -> Path:
-        return write(logbook(rows, bad_share), self.folder, stem=f"synthetic_{rows}_{bad_share}")[0]
+NEW_LIFT_DAYS = "6/4/2024,West,6.5,American shad,12,12,0,0,0\n6/5/2024,West,6.5,American shad,7,7,0,0,0\n"
 
 
 def load(bench: Bench) -> Iterator[Result]:
+    file = bench.file(MILLION)
+    ours, bare = bench.time(
+        bench.on_copy(bench.project("empty"), "load", "logbook", file), bench.rival("bare_duckdb", file), times=3
+    )
+    yield Result("`load`, 1,000,000 rows", ours, "bare DuckDB", bare)
+
+
+def refresh(bench: Bench) -> Iterator[Result]:
+    demo.write_synthetic(bench.folder / "demo")
+    project = bench.project("demo")
+    load_incoming(project.root)
+    on_copy = bench.on_copy(project, "refresh")
+
+    def keep_the_archive_alone() -> None:
+        for name in ("warehouse.duckdb", "reports/report.html"):
+            (project.root / name).unlink(missing_ok=True)
+
+    def add_two_days() -> None:
+        on_copy.prepare()  # copies the project that the other job has just refreshed
+        with (bench.folder / "copy/incoming/lift/synthetic_lift_west.csv").open("a") as file:
+            file.write(NEW_LIFT_DAYS)
+
+    whole, partial = bench.time(
+        Job((*SHADBOOK, "-C", project.root, "refresh"), keep_the_archive_alone), replace(on_copy, prepare=add_two_days)
+    )
+    yield Result("`refresh` of the demo, two new lift days", partial, "from the archive alone", whole)
+
+
+def _load_and_review(bench: Bench, type_name: str, frame: pl.DataFrame) -> tuple[Job, Job]:
+    """The second job reviews what the first has just loaded."""
+    (file,) = write(frame, bench.folder, stem=f"synthetic_{frame.height}")
+    workbook = bench.folder / "review.xlsx"
+    review = Job((*SHADBOOK, "-C", "copy", "review", "-o", workbook), lambda: workbook.unlink(missing_ok=True))
+    return bench.on_copy(bench.project("empty"), "load", type_name, file), review
+
+
+def one_id(bench: Bench) -> Iterator[Result]:
+    jobs = (job for rows in (20_000, 2_000) for job in _load_and_review(bench, "fish", fish_with_one_id(rows)))
+    _, many, _, few = bench.time(*jobs)
+    yield Result("`review`, 20,000 fish that share one id", many, "2,000", few)
+
+
+def ruined(bench: Bench) -> Iterator[Result]:
+    jobs = (job for rows in (100_000, 10_000) for job in _load_and_review(bench, "logbook", ruined_logbook(rows)))
+    loaded, reviewed, loaded_few, reviewed_few = bench.time(*jobs)
+    rows = "100,000 rows with four bad columns and distinct unknown rivers"
+    yield Result(f"`load`, {rows}", loaded, "10,000", loaded_few)
+    yield Result(f"`review`, {rows}", reviewed, "10,000", reviewed_few)
+
+
+def changed_file(bench: Bench) -> Iterator[Result]:
+    """The file is loaded from outside the project, so that every copy of the project knows it by the same name."""
+    project, file = bench.project("loaded"), bench.file(MILLION)
+    project.load("logbook", file)
+    logbook(MILLION).with_columns(female_kg=pl.col("female_kg") + (pl.int_range(MILLION) == 7)).write_csv(file)
+    again, first = bench.time(
+        bench.on_copy(project, "load", "logbook", file), bench.on_copy(bench.project("empty"), "load", "logbook", file)
+    )
+    yield Result("`load` again, 1,000,000 rows with one changed", again, "the first load", first)
+
+
+def rivals(bench: Bench) -> Iterator[Result]:
     empty, clean, small = bench.project("empty"), bench.file(MILLION), bench.file(200_000)
     frictionless_schema(bench.folder / "schema.json")
-    ours, bare, bad, pandas, ours_small, frictionless = bench.time(
+    ours, bad, pandas, ours_small, frictionless = bench.time(
         bench.on_copy(empty, "load", "logbook", clean),
-        bench.rival("bare_duckdb", clean),
         bench.on_copy(empty, "load", "logbook", bench.file(MILLION, 0.05)),
         bench.rival("pandas_pandera", clean),
         bench.on_copy(empty, "load", "logbook", small),
         Job((sys.executable, "-m", "frictionless", "validate", small.name, "--schema", "schema.json")),
     )
-    yield Result("`load`, 1,000,000 rows", ours, "bare DuckDB", bare)
     yield Result("`load`, 1,000,000 rows, 5% bad", bad, "the clean file", ours)
     yield Result("`load`, 1,000,000 rows", ours, "pandas + Pandera + DuckDB", pandas, faster=True)
     yield Result("`load`, 200,000 rows", ours_small, "`frictionless validate`", frictionless, faster=True)
@@ -119,18 +128,8 @@ def increments(bench: Bench) -> Iterator[Result]:
         project = bench.project(f"in_{parts}")
         project.load("logbook", *write(logbook(MILLION), project.root / "incoming/logbook", parts))
         record = project.query("select record_id from logbook limit 1").item()
-        correction = (
-            "--record",
-            record,
-            "--field",
-            "female_kg",
-            "--value",
-            1.23,
-            "--reason",
-            "Benchmark",
-            "--by",
-            "Benchmark",
-        )
+        change = ("--record", record, "--field", "female_kg", "--value", 1.23)
+        correction = (*change, "--reason", "Benchmark", "--by", "Benchmark")
         added, corrected, rebuilt = bench.time(
             bench.on_copy(project, "load", "logbook", season, imports=False),
             bench.on_copy(project, "correct", *correction, imports=False),
@@ -174,22 +173,28 @@ def estimate(bench: Bench) -> Iterator[Result]:
     yield Result("`estimate`, ten times the demo", ten, "the demo", one)
 
 
-GROUPS: dict[str, Callable[[Bench], Iterator[Result]]] = {
-    group.__name__: group for group in (load, scale, files, increments, everyday, simulate, estimate)
-}
+_COMPARISONS = (
+    *(load, refresh, one_id, ruined, changed_file, increments),
+    *(rivals, scale, files, everyday, simulate, estimate),
+)
+BY_NAME: dict[str, Callable[[Bench], Iterator[Result]]] = {compare.__name__: compare for compare in _COMPARISONS}
 
 
 @click.command()
-@click.argument("groups", nargs=-1, type=click.Choice(list(GROUPS)))
+@click.argument("names", nargs=-1, type=click.Choice(list(BY_NAME)))
 @click.option("--repeats", default=3, show_default=True, help="Timings of each job; the median is reported.")
-def main(groups: tuple[str, ...], repeats: int) -> None:
-    """Print a Markdown table of ratios, for these groups or all."""
+@click.option("--cpu", is_flag=True, help="Compare processor time, for a machine that is busy with other work.")
+def main(names: tuple[str, ...], repeats: int, cpu: bool) -> None:
+    """Print a Markdown table of ratios, for the comparisons named or for all."""
     print(f"{os.cpu_count()} cores, {platform.machine()}, {platform.system()}, Python {platform.python_version()}\n")
-    print("| Work | Compared with | Seconds | Peak GB | Ratio |\n|---|---|---|---|---|")
-    for name in groups or GROUPS:
-        with tempfile.TemporaryDirectory(prefix="shadbook-benchmark-") as folder:
-            for result in GROUPS[name](Bench(Path(folder), repeats)):
-                print(result.row(), flush=True)
+    print("| Name | Work | Compared with | Seconds | Peak GB | Ratio |\n|---|---|---|---|---|---|")
+    for name in names or BY_NAME:
+        folder = Path(tempfile.mkdtemp(prefix="shadbook-benchmark-"))
+        try:
+            for result in BY_NAME[name](Bench(folder, repeats, cpu)):
+                print(f"| `{name}` {result.row()}", flush=True)
+        finally:
+            remove_folder(folder)
 
 
 if __name__ == "__main__":

@@ -12,6 +12,8 @@ import click
 import xlsxwriter
 from logbooks import logbook
 
+from shadbook.disk import remove_folder
+
 CHECKOUT = Path(__file__).resolve().parent.parent
 ROWS = 100_000
 
@@ -42,7 +44,7 @@ def write_workbook(path: Path, *, marked: bool) -> None:
 def processor_seconds(package_folder: Path, workbook: Path) -> float:
     """Of one `load` into a new project, by the package `shadbook` in this folder."""
     project = workbook.with_name("project")
-    shutil.rmtree(project, ignore_errors=True)
+    remove_folder(project)
     project.mkdir()
     (project / "shadbook.toml").write_text("[project]\nsynthetic = true\n")
     command = [sys.executable, "-m", "shadbook"]
