@@ -19,7 +19,7 @@ from ..schemas import settings as settings_file
 from ..warehouse import own_views
 from ..warehouse.checksum import log_path, write_checksum
 from ..warehouse.connection import FILE_NAME, Connection, damage_refused, open_for_writing
-from ..warehouse.layout import create_layout
+from ..warehouse.layout import create_layout, layout_digest
 from ..warehouse.meta import AUDIT, write_meta
 from .damaged_originals import DamagedOriginals
 from .results.update import update_results
@@ -32,6 +32,8 @@ if TYPE_CHECKING:
 
 _log = logging.getLogger("shadbook")
 _MOST_SENTENCES = 12  # on each topic of an upgrade
+# By layout. Creating the views takes many times as long as opening a file that has them, so a process does it once.
+_empty_warehouses: dict[str, bytes] = {}
 
 
 class Transaction:
@@ -197,12 +199,17 @@ class Transaction:
 
 def start_warehouse(folder: Path, like: Path | None) -> Connection:
     """A warehouse in `folder` to build on: a copy of `like`, or an empty one."""
+    path = folder / FILE_NAME
     if like:
-        shutil.copyfile(like, folder / FILE_NAME)
-    connection = open_for_writing(folder / FILE_NAME)
-    if not like:
-        create_layout(connection)
-    return connection
+        shutil.copyfile(like, path)
+    elif empty := _empty_warehouses.get(layout_digest()):
+        path.write_bytes(empty)
+    else:
+        with open_for_writing(path) as connection:
+            create_layout(connection)
+            connection.execute("CHECKPOINT")
+        _empty_warehouses[layout_digest()] = path.read_bytes()
+    return open_for_writing(path)
 
 
 @contextmanager
