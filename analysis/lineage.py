@@ -1,7 +1,7 @@
 """The records behind an estimate."""
 
 from collections.abc import Iterable
-from functools import cache, partial
+from functools import cache
 
 import polars as pl
 
@@ -9,8 +9,8 @@ from ..schemas.settings import Settings
 from ..warehouse.connection import Connection
 from .accounting.accounts import SERIES, Accounts, counted_once, listed_records
 from .method import SCOPE, Inputs, Method, Scope, values_of
-from .running import read_view
 from .scopes import parts_behind
+from .view_reader import ViewReader
 
 
 class Lineage:
@@ -18,8 +18,9 @@ class Lineage:
 
     def __init__(self, connection: Connection, settings: Settings, among: str | None = None) -> None:
         """`among` is a query for the only record ids of interest."""
-        self._inputs = Inputs(cache(partial(read_view, connection)), settings, store_table=lambda name, frame: None)
-        self._accounts = Accounts(connection, self._inputs.view)
+        views = ViewReader(connection)
+        self._inputs = Inputs(views.rows, settings, store_table=lambda name, frame: None)
+        self._accounts = Accounts(connection, views)
         self._listed = cache(lambda view: listed_records(connection, view, SCOPE, among))
 
     def records(self, method: Method, scope: Scope) -> set[str]:

@@ -2,9 +2,9 @@
 
 import math
 import warnings
-from collections.abc import Callable, Sequence
-from dataclasses import asdict, replace
-from functools import cache, partial
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
 import duckdb
 import polars as pl
@@ -20,6 +20,7 @@ from .accounting.accounts import Accounts
 from .accounting.notes import Notes
 from .accounting.storing import SetAside, store_account, store_set_aside
 from .method import NUMERICAL_FAILURES, CannotEstimate, Estimate, Inputs, Method, notes
+from .view_reader import ViewReader
 
 # A full disk or a damaged warehouse is no bug in the method that met it.
 _MACHINE_FAILURES = (MemoryError, duckdb.IOException, duckdb.FatalException, duckdb.OutOfMemoryException)
@@ -53,14 +54,13 @@ def run_methods(
     A method with a bug, and any that reads it, is left with one `failed` row that is not current. The others are run
     all the same, and then EstimatorError is raised.
     """
-    view = cache(partial(read_view, connection))
-    accounts = Accounts(connection, view)
+    views = ViewReader(connection)
+    accounts = Accounts(connection, views)
     account_notes = Notes(accounts)
     bugs: dict[str, Exception] = {}
     failed: set[str] = set()
     for method in track(methods, "Estimating"):
-        if method.after:
-            view.cache_clear()  # its views read what has just been stored
+        views.forget_results()
         _delete_results(connection, method.name)
         if missing := sorted(failed.intersection(method.after)):
             reason = f"it needs {' and '.join(missing)}, which failed"
@@ -68,8 +68,8 @@ def run_methods(
             try:
                 read = {name for declared in method.views for name in view_inputs(declared)}
                 store_table = partial(_store_table, connection, method)
-                inputs = Inputs(partial(_watched_view, view, read), watched(settings, read), store_table)
-                if estimates := _estimates(connection, method, inputs):
+                inputs = Inputs(partial(_watched_view, views, read), watched(settings, read), store_table)
+                if estimates := _estimates(connection, method, inputs, views):
                     store_account(connection, accounts, method)
                     _store_estimates(connection, method, account_notes.added_to(estimates, method, inputs))
             except _MACHINE_FAILURES:
@@ -96,12 +96,12 @@ def forget_method(connection: Connection, name: str) -> None:
     connection.execute("DELETE FROM store.derived WHERE name = ?", [name])
 
 
-def _watched_view(view: Callable[[str], pl.DataFrame], read: set[str], name: str) -> pl.DataFrame:
+def _watched_view(views: ViewReader, read: set[str], name: str) -> pl.DataFrame:
     read |= view_inputs(name)
-    return view(name)
+    return views.rows(name)
 
 
-def _estimates(connection: Connection, method: Method, inputs: Inputs) -> list[Estimate]:
+def _estimates(connection: Connection, method: Method, inputs: Inputs, views: ViewReader) -> list[Estimate]:
     if lacks_records(connection, method.views[0]) or inputs.view(method.views[0]).is_empty():
         return []
     estimates: list[Estimate] = []
@@ -114,12 +114,12 @@ def _estimates(connection: Connection, method: Method, inputs: Inputs) -> list[E
                 estimates.append(estimate)  # noqa: PERF402 - what came before a failure is kept
     except (CannotEstimate, *NUMERICAL_FAILURES) as error:
         estimates.append(Estimate("failed", note=f"the method failed: {type(error).__name__}: {error}"))
-    store_set_aside(connection, method, set_aside)
+    store_set_aside(connection, views, method, set_aside)
     return estimates
 
 
 def _store_estimates(connection: Connection, method: Method, estimates: list[Estimate]) -> None:
-    frame = pl.DataFrame([asdict(_finite(estimate)) for estimate in estimates], schema=_SCHEMA, strict=False)
+    frame = pl.DataFrame([vars(_finite(estimate)) for estimate in estimates], schema=_SCHEMA, strict=False)
     insert(connection, "store.estimates", frame.with_columns(method=pl.lit(method.name)))
     indices = [(index, None) if isinstance(index, str) else index for index in method.indices]
     insert_rows(connection, "store.indices", [(method.name, *index) for index in indices])

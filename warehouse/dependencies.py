@@ -29,6 +29,10 @@ def record_types_behind(sql: str) -> set[str]:
     return {_TYPE_OF_TABLE[name] for name in _names_behind(sql) if name in _TYPE_OF_TABLE}
 
 
+def reads_table(sql: str, table: str) -> bool:
+    return table in _names_behind(sql)
+
+
 @cache
 def view_inputs(view: str) -> frozenset[str]:
     """The inputs of a view and of its "Left out" query, apart from the estimates that it reads."""

@@ -5,7 +5,7 @@ record is left out, so none can go missing. The reason is that of the view's "Le
 `Inputs.leave_out`, or of the record itself: it is in quarantine, excluded, not fished or illegible.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 import polars as pl
 
@@ -14,6 +14,7 @@ from ...warehouse.connection import Connection, fetch, scalar
 from ...warehouse.dependencies import lacks_records, record_types_behind
 from ...warehouse.layout import shipped_views
 from ..method import SCOPE, Method
+from ..view_reader import ViewReader
 from .records import read_records, series_of
 
 # Where a record has several, the first prevails. "assumed" marks a remark on a record that is used.
@@ -29,10 +30,10 @@ SERIES = {record_type.series for record_type in RECORD_TYPES.values()} - {None}
 
 
 class Accounts:
-    """Reads each record type and view once. `view(name)` gives a view's rows, as in `Inputs`."""
+    """Reads each record type and view once."""
 
-    def __init__(self, connection: Connection, view: Callable[[str], pl.DataFrame]) -> None:
-        self._connection, self._view = connection, view
+    def __init__(self, connection: Connection, reader: ViewReader) -> None:
+        self._connection, self._reader = connection, reader
         self._records: dict[str, pl.DataFrame] = {}
         self._views: dict[str, tuple[pl.DataFrame, pl.DataFrame]] = {}
         self._series: dict[str, set[str]] = {}
@@ -46,7 +47,7 @@ class Accounts:
     def series(self, views: Sequence[str]) -> set[str]:
         """The series that these views keep apart."""
         for view in set(views) - self._series.keys():
-            rows = pl.DataFrame() if lacks_records(self._connection, view) else self._view(view)
+            rows = pl.DataFrame() if lacks_records(self._connection, view) else self._reader.rows(view)
             self._series[view] = set(rows["series"].unique()) if "series" in rows.columns else set()
         return {name for view in views for name in self._series[view]}
 
@@ -80,7 +81,7 @@ class Accounts:
     def _stated(self, method: Method, view: str) -> pl.DataFrame:
         """What one view says of records. A reason given `unless_listed` is for those of which it says nothing else."""
         if view not in self._views:
-            self._views[view] = _read_view(self._connection, view)
+            self._views[view] = _read_view(self._connection, self._reader, view)
         listed, given = self._views[view]
         dropped = fetch(self._connection, "FROM store.set_aside WHERE method = ? AND view = ?", [method.name, view])
         given = pl.concat([given, _as_entries(dropped, unless_listed=pl.Boolean())])
@@ -89,9 +90,9 @@ class Accounts:
         return pl.concat([stated, _as_entries(given.filter(fallback).join(stated, on="record_id", how="anti"))])
 
 
-def _read_view(connection: Connection, view: str) -> tuple[pl.DataFrame, pl.DataFrame]:
+def _read_view(connection: Connection, reader: ViewReader, view: str) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The records that a view lists, and the reasons that it gives."""
-    listed = listed_records(connection, view, SCOPE).with_columns(treatment=pl.lit("used"))
+    listed = reader.records(view, SCOPE).with_columns(treatment=pl.lit("used"))
     sql = next(shipped.left_out for shipped in shipped_views() if shipped.name == view)
     reasons = fetch(connection, f"FROM ({sql}\n) WHERE reason IS NOT NULL") if sql else listed.clear()
     return _as_entries(listed), _as_entries(reasons, unless_listed=pl.Boolean())

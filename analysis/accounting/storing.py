@@ -9,7 +9,8 @@ import polars as pl
 from ...warehouse.connection import Connection, insert
 from ..method import SCOPE, Method
 from ..registry import in_running_order
-from .accounts import Accounts, counted_once, listed_records
+from ..view_reader import ViewReader
+from .accounts import Accounts, counted_once
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class SetAside:
     noted: bool = True
 
 
-def store_set_aside(connection: Connection, method: Method, calls: Iterable[SetAside]) -> None:
+def store_set_aside(connection: Connection, views: ViewReader, method: Method, calls: Iterable[SetAside]) -> None:
     """Find the records behind the rows of its views that a method dropped."""
     alike: dict[tuple[str, tuple[str, ...]], list[pl.DataFrame]] = defaultdict(list)
     for call in calls:
@@ -31,7 +32,7 @@ def store_set_aside(connection: Connection, method: Method, calls: Iterable[SetA
             rows = call.rows.unique().with_columns(reason=pl.lit(call.reason), treatment=treatment)
             alike[call.view, tuple(call.rows.columns)].append(rows)
     for (view, columns), frames in alike.items():
-        listed = listed_records(connection, view, dict.fromkeys([*SCOPE, *columns]))
+        listed = views.records(view, dict.fromkeys([*SCOPE, *columns]))
         dropped = listed.join(pl.concat(frames, how="vertical_relaxed"), on=columns, nulls_equal=True)
         kept = [name for name in ("record_id", *SCOPE, "reason", "treatment") if name in dropped.columns]
         insert(connection, "store.set_aside", dropped.select(*kept, method=pl.lit(method.name), view=pl.lit(view)))

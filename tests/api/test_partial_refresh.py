@@ -17,7 +17,7 @@ from shadbook.warehouse.view import View
 pytestmark = pytest.mark.slow
 
 SETTINGS = '[checks.all]\nlevel = "off"\n[rivers.all]\neffort = "record"\n'
-LOGBOOK = "date,river,nets,female_kg\n1985-04-01,james,1,20\n1985-04-02,james,1,30\n1985-04-03,james,1,10\n"
+LOGBOOK = "date,river,nets,female_kg\n1985-04-01,james,2,20\n1985-04-02,james,2,30\n1985-04-03,james,2,10\n"
 LIFT = "date,river,count,hours\n" + "".join(
     f"{year}-05-0{day},susquehanna,{year - 1990 + day},4\n" for year in range(2001, 2007) for day in (1, 2)
 )
@@ -44,9 +44,9 @@ def shad(new_shad, estimated):
 def rerun(monkeypatch):
     names, estimates = set(), running._estimates
 
-    def counted(connection, method, inputs):
+    def counted(connection, method, *more):
         names.add(method.name)
-        return estimates(connection, method, inputs)
+        return estimates(connection, method, *more)
 
     monkeypatch.setattr(running, "_estimates", counted)
     return names
