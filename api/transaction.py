@@ -202,14 +202,23 @@ def start_warehouse(folder: Path, like: Path | None) -> Connection:
     path = folder / FILE_NAME
     if like:
         shutil.copyfile(like, path)
-    elif empty := _empty_warehouses.get(layout_digest()):
+        return open_for_writing(path)
+    from ..analysis.quantities import store_quantities
+
+    _write_empty_warehouse(path)
+    connection = open_for_writing(path)
+    store_quantities(connection)
+    return connection
+
+
+def _write_empty_warehouse(path: Path) -> None:
+    if empty := _empty_warehouses.get(layout_digest()):
         path.write_bytes(empty)
-    else:
-        with open_for_writing(path) as connection:
-            create_layout(connection)
-            connection.execute("CHECKPOINT")
-        _empty_warehouses[layout_digest()] = path.read_bytes()
-    return open_for_writing(path)
+        return
+    with open_for_writing(path) as connection:
+        create_layout(connection)
+        connection.execute("CHECKPOINT")
+    _empty_warehouses[layout_digest()] = path.read_bytes()
 
 
 @contextmanager

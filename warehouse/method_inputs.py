@@ -19,7 +19,6 @@ from .meta import read_meta, write_meta
 from .settings_tables import SCOPED_TABLES
 
 
-
 class _WatchedValues(Mapping[str, Any]):
     def __init__(self, values: Mapping[str, Any], read: set[str]) -> None:
         self._values, self._read = values, read

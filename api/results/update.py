@@ -38,9 +38,11 @@ def _update_estimates(
 ) -> None:
     if all(status.get(name) for name in methods):
         return
+    from ...analysis.quantities import store_quantities
     from ...analysis.registry import METHODS, in_running_order
     from ...analysis.running import forget_method, run_methods
 
+    store_quantities(connection)
     # The warehouse and the ledger may name a method that has since been taken out of the code.
     for name in status.keys() - {*METHODS, AUDIT, REPORTED}:
         forget_method(connection, name)
