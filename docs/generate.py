@@ -128,7 +128,7 @@ def _method(method: Method) -> list[str]:
     rows = ((f"`{q.name}`", q.meaning, q.unit, q.stratum)[: len(header)] for q in method.quantities)
     return [
         f"## {method.name}",
-        f"{method.summary}. {method.description}".strip(),
+        method.description or f"{method.summary}.",
         "\n".join(f"- {label}: {text}" for label, text in labels.items() if text),
         table(header, rows),
     ]

@@ -14,10 +14,10 @@ import pytest
 ROOT = Path(__file__).parent.parent
 PASSES = "date,river,site,minutes,count\n2020-04-01,james,A,30,10\n2020-04-08,james,A,60,20\n2022-04-08,james,A,15,1\n"
 COMMANDS = """
-import json, sys
+import json, shlex, sys
 from click.testing import CliRunner
 from shadbook.cli.main import shadbook
-results = [CliRunner().invoke(shadbook, line.split(), catch_exceptions=False) for line in sys.argv[1:]]
+results = [CliRunner().invoke(shadbook, shlex.split(line), catch_exceptions=False) for line in sys.argv[1:]]
 print(json.dumps([(result.exit_code, result.output) for result in results]))
 """
 
@@ -41,6 +41,7 @@ def test_a_new_type_and_its_estimator_are_loaded_audited_traced_and_exported(tmp
         "audit",
         "trace --method shocking_cpue --year 2020",
         "export dwca -o dwca.zip",
+        "sql \"select unit from quantities where method = 'shocking_cpue'\"",
     ]
     ran = subprocess.run(
         [sys.executable, "-c", COMMANDS, *commands],
@@ -50,9 +51,10 @@ def test_a_new_type_and_its_estimator_are_loaded_audited_traced_and_exported(tmp
         text=True,
     )
     assert ran.returncode == 0, ran.stderr
-    codes, (_, _, estimates, audit, trace, _) = zip(*json.loads(ran.stdout), strict=True)
+    codes, (_, _, estimates, audit, trace, _, unit) = zip(*json.loads(ran.stdout), strict=True)
     assert codes == (0,) * len(commands), ran.stdout
     assert {row["year"]: row["value"] for row in json.loads(estimates)} == {2020: 20.0, 2022: 4.0}
+    assert "fish per hour" in unit
     assert re.search(r"electrofishing.*2021|2021.*electrofishing", audit)
     assert trace.count("passes.csv") == 2
     with zipfile.ZipFile(project / "dwca.zip") as archive:

@@ -58,6 +58,14 @@ def test_what_is_undeclared_is_found():
     ]
 
 
+def test_a_method_that_declares_nothing_still_runs(shad, monkeypatch):
+    bare = replace(METHODS["lift_cpue"], description="", references=(), series="", quantities=())
+    monkeypatch.setitem(METHODS, "lift_cpue", bare)
+    shad.load("lift", "date,hours,count\n2021-05-01,8,100\n")
+    assert {row["value"] for row in shad.estimate("lift_cpue", quantity="total")} == {100}
+    assert shad.rows("from quantities where method = 'lift_cpue'") == []
+
+
 def test_a_reference_leaves_out_what_is_not_known():
     whole = Reference("Chapman and Robson", 1960, "The analysis of a catch curve", "Biometrics 16")
     assert str(whole) == "Chapman and Robson. 1960. The analysis of a catch curve. Biometrics 16."
