@@ -2,37 +2,49 @@
 
     crash_driver.py PROJECT COPIES ARGUMENT...
 
-Each run is a fork of this process, which has done the slow imports and nothing else. Prints one line a run: the way
-of failing, the copy's name and the exit status. Each way ends at the first run that gets through all of its steps.
+Each run is a fork of this process, which has done the slow imports and nothing else. Prints one line a failure: the
+way of failing, the copy's name and the exit status. Each way ends with a run that gets through all of its steps.
+
+A killed process leaves the files as they stand. So one run, which copies the project before each step, shows what a
+kill would leave at every one of them; a second run is really killed, at its last step, and must leave the same.
 """
 
 import errno
 import gc
+import importlib
+import itertools
 import os
 import resource
 import shutil
 import signal
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-import shadbook.analysis.running
-import shadbook.api.refresh
-import shadbook.etl.build  # noqa: F401
+from shadbook.analysis.method import Estimate
 from shadbook.analysis.registry import METHODS
 from shadbook.api.results import report
 from shadbook.cli.main import shadbook as command
-from shadbook.etl.pandera_import import start_importing
 from shadbook.warehouse.code_digest import running_code
 from shadbook.warehouse.layout import layout_digest
 
+# Polars must run no query before a fork, so these are only imported.
+IMPORTED_WHEN_NEEDED = (
+    *("pandera.polars", "pandera.backends.polars.builtin_checks", "filelock"),
+    *("shadbook.analysis.running", "shadbook.api.refresh", "shadbook.warehouse.audit"),
+    *("shadbook.etl.archiving", "shadbook.etl.build", "shadbook.etl.lost_records"),
+)
+
 
 def lighten(patch):
-    """One method and a plain page: a refresh then writes the same files in the same steps, in a fifth of the time."""
+    """One plain method and a plain page: a refresh then writes the same files in the same steps, and far sooner."""
     patch.setattr(report, "render_report", lambda *arguments: "<p>A report</p>")
     for name in METHODS.keys() - {"auc"}:
         patch.delitem(METHODS, name)
+    plain = replace(METHODS["auc"], views=("logbook",), record_types=(), run=lambda inputs: [Estimate("index", 1)])
+    patch.setitem(METHODS, "auc", plain)
 
 
 def fail_at(step, how, root):
@@ -40,11 +52,16 @@ def fail_at(step, how, root):
         signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
         resource.setrlimit(resource.RLIMIT_FSIZE, (40 * 16**step, 40 * 16**step))
         return
-    steps = iter(range(10**6))
+    steps = itertools.count()
 
     def watch(event, arguments):
         writes = event in ("os.rename", "os.remove") or (event == "open" and arguments[2] & os.O_CREAT)
-        if writes and str(arguments[0]).startswith(str(root / ".pending")) and next(steps) == step:
+        if not (writes and str(arguments[0]).startswith(str(root / ".pending"))):
+            return
+        now = next(steps)
+        if how == "copy":
+            shutil.copytree(root, root.with_name(f"kill_{now}"))
+        elif now == step:
             if how == "kill":
                 os.kill(os.getpid(), signal.SIGKILL)
             raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
@@ -65,15 +82,25 @@ def run_failing(step, how, root, arguments):
 
 
 def main(project, copies, *arguments):
-    start_importing().join()
+    for module in IMPORTED_WHEN_NEEDED:
+        importlib.import_module(module)
     lighten(pytest.MonkeyPatch())
     layout_digest(), running_code()  # cached, so that no fork works them out again
     gc.freeze()  # or each fork would copy all of the imports' memory, to look for garbage in it
-    for how in ("kill", "enospc", "limit"):
+
+    def run(step, how, name):
+        return run_failing(step, how, Path(shutil.copytree(project, Path(copies) / name)), arguments)
+
+    whole = run(None, "copy", "whole")
+    steps = len(list(Path(copies).glob("kill_*")))
+    for step in range(steps):
+        print("kill", f"kill_{step}", -signal.SIGKILL, flush=True)
+    print("kill", "killed", run(steps - 1, "kill", "killed"), flush=True)
+    print("kill", "whole", whole, flush=True)
+    for how in ("enospc", "limit"):
         for step in range(100):
-            root = Path(shutil.copytree(project, Path(copies) / f"{how}_{step}"))
-            status = run_failing(step, how, root, arguments)
-            print(how, root.name, status, flush=True)
+            status = run(step, how, f"{how}_{step}")
+            print(how, f"{how}_{step}", status, flush=True)
             if status == 0:
                 break
 

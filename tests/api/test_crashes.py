@@ -44,6 +44,8 @@ def test_a_failure_at_any_step_leaves_the_old_state_or_the_new(waiting, tmp_path
     assert "Traceback" not in driven.stderr
     runpy.run_path(DRIVER)["lighten"](monkeypatch)
     before = files_of(waiting.root)
+    last_copy = max(tmp_path.glob("kill_*"), key=lambda path: int(path.name.removeprefix("kill_")))
+    assert files_of(tmp_path / "killed").keys() == files_of(last_copy).keys()
     for how in ("kill", "enospc", "limit"):
         *failed, last = [line.split()[1:] for line in driven.stdout.splitlines() if line.startswith(how)]
         assert {status for _, status in failed} == {"-9" if how == "kill" else "1"}
