@@ -10,9 +10,9 @@ from .errors import ShadbookError
 from .versions import SOFTWARE as __version__
 
 if TYPE_CHECKING:
-    from .api.project import LoadSummary, Project, init, open
+    from .api.project import LoadSummary, Project, init, open, restore, schema, simulate
 
-__all__ = ["LoadSummary", "Project", "ShadbookError", "__version__", "init", "open"]
+__all__ = ["LoadSummary", "Project", "ShadbookError", "__version__", "init", "open", "restore", "schema", "simulate"]
 
 
 def __getattr__(name: str) -> object:

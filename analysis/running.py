@@ -12,7 +12,7 @@ import polars as pl
 from ..errors import EstimatorError
 from ..progress import Track, untracked
 from ..schemas.settings import Settings
-from ..warehouse.connection import Connection, fetch, insert, insert_rows, scalar
+from ..warehouse.connection import Connection, insert, insert_rows, scalar
 from ..warehouse.dependencies import lacks_records, view_inputs
 from ..warehouse.meta import mark_current, mark_out_of_date
 from ..warehouse.method_inputs import note_inputs, watched
@@ -40,10 +40,6 @@ def could_run(connection: Connection, method: Method) -> bool:
         not lacks_records(connection, rows) and scalar(connection, f"SELECT 1 FROM {rows} LIMIT 1")
         for rows in method.needs_rows or method.views[:1]
     )
-
-
-def read_view(connection: Connection, name: str) -> pl.DataFrame:
-    return fetch(connection, f"SELECT COLUMNS(lambda c: c <> 'record_ids') FROM {name} ORDER BY ALL")
 
 
 def run_methods(

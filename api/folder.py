@@ -12,11 +12,13 @@ from ..errors import ShadbookError
 from ..warehouse.checksum import checksum_path, log_path
 from ..warehouse.connection import FILE_NAME, Connection, damage_refused, open_for_reading
 from ..warehouse.meta import read_meta
+from ..warehouse.project_files import FOLDERS
+from ..warehouse.view_files import use_project_folder
 from .stored_warehouse import doubt_about
 
 REPORT = f"{REPORTS}/report.html"
 _WAREHOUSE = (FILE_NAME, log_path(Path(FILE_NAME)).name, checksum_path(Path(FILE_NAME)).name)
-_OWN = ("archive", "incoming", "sql", "shadbook.toml", *_WAREHOUSE, REPORT, PENDING, LOCK)
+_OWN = ("archive", "incoming", *FOLDERS, "shadbook.toml", *_WAREHOUSE, REPORT, PENDING, LOCK)
 
 
 def is_project(folder: Path) -> bool:
@@ -57,6 +59,7 @@ def open_warehouse(root: Path) -> Iterator[Connection]:
     with open_for_reading(path) as connection, damage_refused(path):
         if not (meta := read_meta(connection)):
             raise ShadbookError(f"{path} is not a Shadbook warehouse. Make it again with: shadbook rebuild")
+        use_project_folder(connection, root)
         doubt = doubt_about(root, meta)
         try:
             yield connection

@@ -13,7 +13,7 @@ from ..schemas.records import RECORD_TYPES
 from ..schemas.settings import FILE_NAME
 from ..schemas.settings.template import settings_template
 from ..system_files import holds_anything
-from ..warehouse import own_views
+from ..warehouse.project_files import FOLDERS
 from .folder import is_project, require_apart
 from .state import read_history, read_settings
 from .transaction import transaction
@@ -45,7 +45,7 @@ def create_project(folder: Path) -> Path:
 
 def lay_out(root: Path) -> None:
     """Make whichever of a project's folders and git files it lacks."""
-    for name in (FOLDER, own_views.FOLDER, REPORTS, *(f"{INCOMING}/{type_name}" for type_name in RECORD_TYPES)):
+    for name in (FOLDER, *FOLDERS, REPORTS, *(f"{INCOMING}/{type_name}" for type_name in RECORD_TYPES)):
         (root / name).mkdir(parents=True, exist_ok=True)
     for name, text in _FOR_GIT.items():
         if not (root / name).exists():

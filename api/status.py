@@ -10,6 +10,7 @@ from ..schemas.settings import FILE_NAME, Settings
 from ..warehouse import own_views
 from ..warehouse.connection import Connection, dicts, scalar
 from ..warehouse.meta import AUDIT, REPORTED, read_meta, results_status
+from ..warehouse.project_files import ProjectFiles
 from .folder import open_warehouse
 from .state import BEHIND, is_behind, read_history, read_settings
 from .stored_warehouse import doubt_about
@@ -78,14 +79,15 @@ def _warehouse_to_do(root: Path, connection: Connection, history: History) -> li
     to_do = own_views.broken_views(meta)
     if is_behind(meta, history):
         to_do.append(BEHIND)
-    if meta.get("own_views") != own_views.files_digest(own_views.read_sql_files(root / own_views.FOLDER)):
+    changed = ProjectFiles.read(root).changed(meta)
+    if own_views.FOLDER in changed:
         to_do.append(f"The views in {own_views.FOLDER}/ have changed: shadbook refresh")
     if stale := scalar(connection, "SELECT count(*) FROM store.corrected WHERE state = 'stale'"):
         to_do.append(f"Stale corrections: {stale:,}. See: shadbook sql \"from corrections where state = 'stale'\"")
     methods = [current for name, current in made.items() if name not in (AUDIT, REPORTED)]
     if history.current and not (methods and all(methods)):
         to_do.append(f"Estimates {'are out of date' if methods else 'have not been made'}: shadbook estimate")
-    if made.get(AUDIT) is False:
+    if made.get(AUDIT) is False or (changed and AUDIT in made):
         to_do.append("The audit is out of date: shadbook audit")
     if made.get(REPORTED) is False:
         to_do.append("The report is out of date: shadbook report")

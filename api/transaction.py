@@ -16,11 +16,11 @@ from ..archive.originals import FOLDER, original_path, protect_originals, read_o
 from ..errors import EstimatorError, ShadbookError
 from ..progress import Track, untracked
 from ..schemas import settings as settings_file
-from ..warehouse import own_views
 from ..warehouse.checksum import log_path, write_checksum
 from ..warehouse.connection import FILE_NAME, Connection, damage_refused, open_for_writing
 from ..warehouse.layout import create_layout, layout_digest
 from ..warehouse.meta import AUDIT, write_meta
+from ..warehouse.project_files import ProjectFiles
 from .damaged_originals import DamagedOriginals
 from .results.update import update_results
 from .state import read_settings
@@ -46,7 +46,7 @@ class Transaction:
         self.root, self.pending, self.track = root, pending, track
         self._ledger = read_ledger(root / FOLDER)
         self.history = History.of(self._ledger.entries)
-        self._sql_files = own_views.read_sql_files(root / own_views.FOLDER)
+        self._files = ProjectFiles.read(root)
         stored = warehouse_to_replace(root, afresh=afresh)
         reused = stored.condition is Condition.SOUND and not afresh
         self._meta, self._current = (stored.meta, stored.current) if reused else ({}, set())
@@ -66,7 +66,7 @@ class Transaction:
             self._connection is None
             and not self._damaged.restored
             and self._synced == len(self.history.entries)
-            and self._meta.get("own_views") == own_views.files_digest(self._sql_files)
+            and not self._files.changed(self._meta)
             and (self.root / settings_file.FILE_NAME).exists()
         )
 
@@ -127,7 +127,7 @@ class Transaction:
 
             build(self.connection, self.history, self.original, already_parsed, self.track)
             self._synced = len(self.history.entries)
-        own_views.apply_own_views(self.connection, self._sql_files)
+        self._files.apply(self.connection)
         return self.connection
 
     def update_results(self, methods: Iterable[str] = (), *, audit: bool = False) -> None:

@@ -23,6 +23,10 @@ def write_published(root: Path) -> None:
             shutil.copyfile(table, folder / table.name)
     shutil.copyfile(_TABLES / "CREDITS.md", root / "CREDITS.md")
     settings = settings_template(
-        {"project.name": "Chesapeake Bay shad: published tables", "export.description": _CREDIT}
+        {
+            "project.name": "Chesapeake Bay shad: published tables",
+            "export.description": _CREDIT,
+            "export.already_public": ["landings"],
+        }
     )
     (root / FILE_NAME).write_text(settings, encoding="utf-8", newline="\n")

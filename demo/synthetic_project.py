@@ -35,6 +35,7 @@ _SETTINGS = {
     "project.synthetic": True,
     "project.keyings": 2,
     "adults.sea_survival": 0.5,
+    "export.already_public": ["landings"],
 }
 _OWN_TABLES = """
 # Made-up reference points and benchmarks, to show the comparisons. They are no agency's.

@@ -44,7 +44,7 @@ class Field:
     is_effort: bool = False  # `add_up` sums it only where every part gives it
     compared: bool = True  # takes part when two rows with one key are compared
     confidential: bool = False  # may identify a person, so is left out of public exports
-    person: bool = False  # holds a person's name, which public exports also seek and withhold in all other text
+    person: bool = False  # names a person, or their own net or stand; public exports also seek it in all other text
     renumbered: bool = False  # an id that people choose for themselves, so public exports give numbers instead
     aliases: str = ""
     unit_words: str = ""  # with no `unit`, the words that may follow its numbers or its header: "h hr hours"
@@ -121,6 +121,20 @@ class Sampling:
 
 
 @dataclass(frozen=True)
+class Commercial:
+    """Marks a type as commercial catch, which is published only where enough fishers stand behind a figure.
+
+    fisher: the field that tells one fisher from another. Without it no row can be shown to have enough.
+    effort: the fields whose product is a row's effort, such as nets, their length and hours.
+    parts: the fields that divide one catch into several rows, each of which repeats its effort.
+    """
+
+    fisher: str | None = None
+    effort: tuple[str, ...] = ()
+    parts: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class WideLayout:
     """How files spread a field over several columns, such as one for each species, so that `check` can suggest a rule.
 
@@ -162,6 +176,7 @@ class RecordType:
     transcribed: bool = False
     gauge: bool = False
     wide: WideLayout | None = None
+    commercial: Commercial | None = None
 
     def __getitem__(self, name: str) -> Field:
         return {column.name: column for column in self.fields}[name]

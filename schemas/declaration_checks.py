@@ -54,6 +54,8 @@ def _problems(record_type: RecordType, earlier: dict[str, RecordType]) -> Iterat
         yield "its sampling must name the column of the count or the weight, or a view."
     if sampling and sampling.weight and record_type[sampling.weight].unit != "kg":
         yield f"its sampling's weight, {sampling.weight}, must be in kg."
+    if record_type.commercial and (fisher := record_type.commercial.fisher) and not record_type[fisher].person:
+        yield f"{fisher} is its fisher, so it needs person=True."
     if record_type.transcribed and any(other.transcribed for other in earlier.values()):
         yield "only one type can be transcribed, since the views in warehouse/sql/keying read that one."
 
@@ -82,7 +84,7 @@ def _field_problems(field: Field) -> Iterator[str]:
 def _columns_named(record_type: RecordType) -> Iterator[tuple[str, str]]:
     """Each column that some part of the declaration relies on, with that part."""
     parent, sampling = record_type.parent, record_type.sampling
-    wide = record_type.wide
+    wide, commercial = record_type.wide, record_type.commercial
     uses = {
         "its key": (*record_type.key, record_type.key_when),
         "a rule": [rule.field for rule in record_type.rules],
@@ -91,6 +93,10 @@ def _columns_named(record_type: RecordType) -> Iterator[tuple[str, str]]:
         "its wide layout": (wide.value, *wide.alternatives, wide.age, *(wide.reader or ()), wide.reader_from)
         if wide
         else (),
+        "pooling its catch": ("river", "date", "species", commercial.fisher, *commercial.effort, *commercial.parts)
+        if commercial and commercial.fisher
+        else (),
+        "a commercial type": ("river", "species") if commercial else (),
         "a transcribed type": PAGE_COLUMNS if record_type.transcribed else (),
         "a gauge": GAUGE_COLUMNS if record_type.gauge else (),
     }

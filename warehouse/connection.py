@@ -84,10 +84,14 @@ def dicts(connection: Connection, sql: str, parameters: Sequence[object] = ()) -
 
 
 def fetch(connection: Connection, sql: str, parameters: Sequence[object] = ()) -> "pl.DataFrame":
-    """A query's result. DuckDB's sums of integers and its decimals arrive as plain integers and floats."""
+    return as_frame(connection.sql(sql, params=parameters or None))
+
+
+def as_frame(result: duckdb.DuckDBPyRelation) -> "pl.DataFrame":
+    """DuckDB's sums of integers and its decimals arrive as plain integers and floats."""
     import polars as pl
 
-    frame = pl.DataFrame(_ArrowStream(connection.sql(sql, params=parameters or None)))
+    frame = pl.DataFrame(_ArrowStream(result))
     return frame.cast(
         {
             name: pl.Float64 if dtype.scale else pl.Int64

@@ -18,10 +18,14 @@ _TYPE_OF_TABLE = {rows_table(record_type): name for name, record_type in RECORD_
 def lacks_records(connection: Connection, sql: str) -> bool:
     """True of one of our queries that draws its rows from records, not from estimates, when none of those is loaded."""
     types = record_types_behind(sql)
-    if not types or "store.estimates" in _names_behind(sql):
+    if not types or reads_estimates(sql):
         return False
     loaded = connection.execute("SELECT DISTINCT type FROM store.staged").fetchall()
     return not any((name,) in loaded for name in types)
+
+
+def reads_estimates(sql: str) -> bool:
+    return "store.estimates" in _names_behind(sql)
 
 
 def record_types_behind(sql: str) -> set[str]:

@@ -7,7 +7,7 @@ from typing import Any
 
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, left_out, notes, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, Scope, Sources, left_out, notes, per_group
 from ..references import LATOUR_2012
 from ..uncertainty import Uncertain, lognormal_ci
 from .catch_rates import CAUTION, NEEDS
@@ -136,6 +136,17 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
     return per_group(indices, ("species", "river", "stratum"), quantities, river)
 
 
+def _sources(inputs: Inputs, scope: Scope) -> Sources:
+    """The reference years and the estimate's own, by the one index that its stratum names; without that, everything."""
+    stock = {label: scope[label] for label in ("species", "river") if label in scope}
+    span = inputs.settings.get("rivers.*.reference_years", scope["river"]) if "stratum" in scope else None
+    if not span:
+        return [(name, stock) for name in (*METHOD.views, *METHOD.after)]
+    reference = stock | {"year": list(range(span[0], span[1] + 1))}
+    own = [stock | {"series": scope["series"], "year": scope.get("year")}] if "series" in scope else []
+    return [(scope["stratum"], part) for part in (reference, *own)]
+
+
 METHOD = Method(
     name="stock_status",
     summary="Monitoring indices as proportions of the river's reference level",
@@ -145,6 +156,7 @@ METHOD = Method(
     run=_run,
     after=("auc", "glm", "run_curve"),
     pools=("year", "series"),
+    sources=_sources,
     needs_rows=(
         "daily_cpue join store.river_settings using (river) group by species, river "
         "having bool_or(year between reference_years[1] and reference_years[2]) "

@@ -113,7 +113,7 @@ def _named(inputs: Inputs) -> pl.DataFrame:
 
 
 def _sources(inputs: Inputs, scope: Scope) -> Sources:
-    return index_sources(within(_named(inputs), scope, "species", "river", "series").drop_nulls("year"))
+    return index_sources(within(_named(inputs), scope, "species", "river", "series", "stratum").drop_nulls("year"))
 
 
 METHOD = Method(

@@ -51,7 +51,7 @@ def _recaptures_on_crowding(inputs: Inputs) -> pl.DataFrame:
 
 
 def _sources(inputs: Inputs, scope: Scope) -> Sources:
-    yield from index_sources(within(_annual(inputs), scope, "species", "river", "series"))
+    yield from index_sources(within(_annual(inputs), scope, *_GROUP))
     if _CROWDING not in np.ravel(scope.get("series", _CROWDING)):
         return
     crowded = within(_recaptures_on_crowding(inputs), scope, "species", "river", "series")

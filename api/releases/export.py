@@ -14,14 +14,14 @@ from ...errors import ShadbookError, did_you_mean
 from ...progress import Track, untracked
 from ...schemas.settings import FILE_NAME, Settings
 from ...system_files import is_system_file
-from ...warehouse import own_views
 from ...warehouse.connection import Connection, scalar
 from ...warehouse.exports.about import MADE_BY, About, about
 from ...warehouse.exports.datapackage import write_package
 from ...warehouse.exports.destination import placing
-from ...warehouse.exports.public import Names, names_in, public_tables
-from ...warehouse.exports.tables import read_tables
+from ...warehouse.exports.public import PUBLIC_VIEWS, pooled_view, public_tables, require_publishable
+from ...warehouse.exports.tables import ExportTable, read_tables, worth_exporting
 from ...warehouse.meta import read_meta
+from ...warehouse.project_files import FOLDERS
 from ..folder import REPORT, open_warehouse, require_apart
 from ..state import read_history, read_settings, require_current
 from ..stored_warehouse import Condition, examine_warehouse
@@ -56,19 +56,13 @@ def export_project(
 
         history = rebuild_warehouse(root, track)
     with open_warehouse(root) as connection, placing(path, zipped=zipped) as new:
-        meta = read_meta(connection)
         require_current(connection, history)
-        names = names_in(connection) if public else None
-        described = about(settings, meta["ledger"], public=public)
+        if public:
+            return _public(new, root, connection, form, views, settings, track)
+        described = about(settings, read_meta(connection)["ledger"], public=False)
         if form == "dwca":
-            from ...warehouse.exports.darwin_core import write_darwin_core
-
-            done = Export(*write_darwin_core(new, connection, settings, described, names))
-        else:
-            done = _tables(new, connection, form, views, described, names, track)
-    if names and names.withheld:
-        done.remarks.append(f"Texts replaced by withheld_N, since they hold a person's name: {len(names.withheld):,}.")
-    return done
+            return _darwin_core(new, connection, settings, described)
+        return _tables(new, connection, form, *read_tables(connection, views), described, track)
 
 
 def _require_sense(root: Path, form: str, path: Path, *, public: bool, views: Sequence[str]) -> None:
@@ -89,19 +83,46 @@ def _require_sense(root: Path, form: str, path: Path, *, public: bool, views: Se
         raise ShadbookError(f"{path} is the folder of the project's own report. Choose another, such as exports/.")
 
 
+def _public(
+    new: Path, root: Path, whole: Connection, form: str, views: Sequence[str], settings: Settings, track: Track
+) -> Export:
+    """All comes from the public copy of the warehouse, but for the user's own views that are asked for."""
+    from ..public import public_warehouse
+
+    require_publishable(whole, views)
+    with public_warehouse(root, pooled=True) as public:
+        minimum = settings.get("export.minimum_fishers")
+        names = (name for name in dict.fromkeys(views) if name not in PUBLIC_VIEWS)
+        own = [pooled_view(whole, name, public.names, minimum) for name in names]
+        withheld = [*public.statement, *(sentence for _, sentence in own)]
+        described = about(settings, read_meta(whole)["ledger"], public=True, withheld=withheld)
+        if form == "dwca":
+            done = _darwin_core(new, public.connection, settings, described)
+        else:
+            # A table whose rows are all withheld is still there, with its columns.
+            filled = worth_exporting([name for name in PUBLIC_VIEWS if scalar(whole, f"SELECT 1 FROM {name} LIMIT 1")])
+            tables = [*public_tables(public.connection, views or filled), *(table for table, _ in own)]
+            done = _tables(new, public.connection, form, tables, [], described, track)
+    return Export(done.counts, [*withheld, *public.remarks, *done.remarks])
+
+
+def _darwin_core(new: Path, connection: Connection, settings: Settings, described: About) -> Export:
+    from ...warehouse.exports.darwin_core import write_darwin_core
+
+    return Export(*write_darwin_core(new, connection, settings, described))
+
+
 def _tables(
     new: Path,
     connection: Connection,
     form: str,
-    views: Sequence[str],
+    tables: list[ExportTable],
+    remarks: list[str],
     described: About,
-    names: Names | None,
     track: Track,
 ) -> Export:
-    tables = public_tables(connection, views, names) if names else read_tables(connection, views)
     if not tables:
         raise ShadbookError("There is nothing to export: no records are loaded.")
-    remarks = []
     if any(table.name == "estimates" for table in tables) and scalar(connection, "FROM estimates WHERE NOT current"):
         remarks.append("Some estimates are out of date, as their column `current` shows. Run: shadbook estimate")
     if form == "xlsx":
@@ -145,6 +166,6 @@ def _payload(root: Path, ledger: Ledger, settings: Settings) -> Iterator[tuple[s
     for stored in originals.named_originals(ledger.entries):
         yield originals.original_path(Path(), stored).as_posix(), originals.read_original(root, stored)
     yield FILE_NAME, settings.text.encode()
-    for path in [*(root / own_views.FOLDER).glob("[!.]*"), *root.glob("*.md")]:
+    for path in [*(path for folder in FOLDERS for path in (root / folder).glob("[!.]*")), *root.glob("*.md")]:
         if path.is_file() and not is_system_file(path.name):
             yield path.relative_to(root).as_posix(), path.read_bytes()

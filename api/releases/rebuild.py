@@ -13,9 +13,9 @@ from ...archive.originals import read_original
 from ...errors import ShadbookError
 from ...etl.build import build
 from ...progress import Track, untracked
-from ...warehouse import own_views
 from ...warehouse.connection import FILE_NAME, Connection, damage_refused
 from ...warehouse.exports.destination import placing
+from ...warehouse.project_files import ProjectFiles
 from ..folder import require_apart
 from ..results.update import update_results
 from ..state import read_history
@@ -53,8 +53,8 @@ def rebuild_release(root: Path, name: str, output: Path, track: Track = untracke
         raise ShadbookError(f"There is no folder {output.parent}.")
     frozen = frozen_estimates(root, history.releases[name])
     with warehouse_at(root, history, track, afresh=True) as (connection, path):
+        ProjectFiles.read(root).apply(connection)
         update_results(connection, history.settings, list(METHODS), audit=history.audited, track=track)
-        own_views.apply_own_views(connection, own_views.read_sql_files(root / own_views.FOLDER))
         differing = changed_estimates(frozen, stored_estimates(connection))
         connection.execute("CHECKPOINT")
         connection.close()

@@ -17,6 +17,8 @@ from ..folder import open_warehouse
 _READING = {duckdb.StatementType.SELECT, duckdb.StatementType.CREATE}
 _EXPLAIN = re.compile(r"\bexplain\b(\s+analy[sz]e\b|\s*\((?:analy[sz]e|format)[^)]*\))?", re.IGNORECASE)
 _TOKEN = re.compile(rb"\w+|.", re.DOTALL)  # of a text or a quoted name, only the quote
+_BARE_COLUMN = re.compile(r"(?<![.\"'])\bcolumn\b", re.IGNORECASE)
+_RESERVED = "\nSQL reserves the word column. Write it in double quotes, or use the dictionary's column_name."
 _COPY_BODY = re.compile(rb"\b(as|materialized)( \()+ copy\b")
 
 
@@ -43,7 +45,8 @@ def querying(root: Path, sql: str) -> Iterator[Connection]:
                 )
             yield connection
         except duckdb.Error as error:
-            raise ShadbookError(str(error)) from None
+            is_reserved = isinstance(error, duckdb.ParserException) and _BARE_COLUMN.search(sql)
+            raise ShadbookError(str(error) + (_RESERVED if is_reserved else "")) from None
 
 
 def _copies_inside_with(sql: str) -> bool:

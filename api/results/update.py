@@ -7,6 +7,8 @@ from ...progress import Track, untracked
 from ...schemas.settings import Settings
 from ...warehouse.connection import Connection
 from ...warehouse.meta import AUDIT, REPORTED, mark_current, results_status
+from ...warehouse.own_views import note_unreadable_views
+from ...warehouse.project_files import outdate_audit, stored_suites, waits_for_estimates
 
 
 def update_results(
@@ -17,6 +19,10 @@ def update_results(
     A bug in a method raises EstimatorError, once all else has been brought up to date.
     """
     status = results_status(connection)
+    will_estimate = not all(status.get(name) for name in methods)
+    if will_estimate and any(waits_for_estimates(connection, view) for view in stored_suites(connection)):
+        outdate_audit(connection)
+        status = results_status(connection)
     if not audit or status.get(AUDIT):
         _update_estimates(connection, settings, methods, status, track)
         return
@@ -48,3 +54,4 @@ def _update_estimates(
         forget_method(connection, name)
     wanted = in_running_order(name for name in methods if name in METHODS)
     run_methods(connection, [method for method in wanted if not status.get(method.name)], settings, track)
+    note_unreadable_views(connection)

@@ -12,7 +12,7 @@ from ..output import progress, say, show
 @click.command()
 @click.argument("form", type=click.Choice(["parquet", "csv", "xlsx", "bag", "dwca"]))
 @click.option("-o", "--output", required=True, type=click.Path(path_type=Path), help="The folder or file to make.")
-@click.option("--public", is_flag=True, help="Leave out whatever identifies a fisher or an angler.")
+@click.option("--public", is_flag=True, help="Leave out names, and commercial figures of fewer than three fishers.")
 @click.option("--view", "views", multiple=True, metavar="NAME", help="Export this view alone; repeat it for more.")
 def export(form: str, output: Path, public: bool, views: Sequence[str]) -> None:
     """Write the project in a form that others can read without Shadbook.
@@ -23,7 +23,7 @@ def export(form: str, output: Path, public: bool, views: Sequence[str]) -> None:
     bag           A BagIt bag of the archive, for a repository and for restore
     dwca          A Darwin Core Archive of events, occurrences and absences
 
-    A folder is zipped if its name ends in .zip.
+    A folder is zipped if its name ends in .zip. With --public, --view may name a pooled view of your own.
 
     \b
     Example:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from .. import vocabularies
-from ..declaration import Field, Limits, Parent, RecordType, Rule, Sampling, WideLayout
+from ..declaration import Commercial, Field, Limits, Parent, RecordType, Rule, Sampling, WideLayout
 from .shared_fields import (
     AGE,
     DATE,
@@ -67,6 +67,7 @@ MICROFILM = RecordType(
     "One line of a logbook page on microfilm: a fisher's catch on a day",
     key=("reel", "frame", "line"),
     series="microfilm",
+    commercial=Commercial("fisher", effort=("nets", "net_length_m")),
     sampling=Sampling("commercial logbook, from microfilm", view="store.observed_logs"),
     fields=(
         # The page that these three lead to has the fisher's name at its head.
@@ -143,6 +144,7 @@ LOGBOOK = RecordType(
     "One fisher's catch of a species at a site, with a gear, on a day",
     key=("river", "fisher", "site", "gear", "date", "species"),
     series="logbook",
+    commercial=Commercial("fisher", effort=("nets", "net_length_m", "hours")),
     sampling=Sampling("commercial logbook", site="site", view="store.observed_logs"),
     fields=(
         DATE,
@@ -150,7 +152,7 @@ LOGBOOK = RecordType(
         SPECIES,
         FISHER,
         # A stand or trap site belongs to one fisher, so it names them as surely as their name does.
-        replace(SITE, meaning="Stand or trap site", confidential=True).with_aliases("stand"),
+        replace(SITE, meaning="Stand or trap site", confidential=True, person=True).with_aliases("stand"),
         GEAR,
         NETS,
         NET_LENGTH,
@@ -286,13 +288,14 @@ POUND_NET = RecordType(
     "pound_net",
     "The fish of one species, sex and stage taken from a pound net on a day",
     key=("river", "net", "date", "species", "sex", "stage"),
+    commercial=Commercial("net", effort=("days",), parts=("sex", "stage")),
     sampling=Sampling("pound net", site="net", view="store.observed_adults"),
     wide=WideLayout("count"),
     fields=(
         DATE,
         RIVER,
         SPECIES,
-        Field("net", "id", "The net", confidential=True),
+        Field("net", "id", "The net", confidential=True, person=True),
         Field(
             "days",
             "number",

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from .. import vocabularies
-from ..declaration import Field, Limits, RecordType, Rule, WideLayout
+from ..declaration import Commercial, Field, Limits, RecordType, Rule, WideLayout
 from .shared_fields import AGE, COUNT, GEAR, NOTE, RIVER, SEX, SPECIES, YEAR
 
 
@@ -15,6 +15,7 @@ LANDINGS = RecordType(
     "landings",
     "The landings of a species from a river in a year, by gear and sex where known",
     key=("river", "year", "gear", "sex", "species"),
+    commercial=Commercial(),
     wide=WideLayout("count", alternatives=("weight_kg",)),
     fields=(
         RIVER,

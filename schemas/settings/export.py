@@ -1,5 +1,6 @@
 """Settings of exports: who publishes the records, on what terms, and where they were taken."""
 
+from ..records import RECORD_TYPES
 from .declaration import Setting
 
 LICENCES = {
@@ -39,6 +40,20 @@ SETTINGS = (
     Setting("export.description", str, None, "A paragraph on what the records are, with any credit that is due."),
     Setting("export.identifier", str, None, "A lasting name for the data set, such as its DOI."),
     Setting("export.country", str, None, "The two-letter code of the rivers' country, such as US or CA."),
+    Setting(
+        "export.minimum_fishers",
+        int,
+        3,
+        "The fewest fishers behind any commercial figure that is made public. With 1, none is withheld or pooled.",
+        minimum=1,
+    ),
+    Setting(
+        "export.already_public",
+        list[str],
+        [],
+        "Commercial record types that may be published as they are, such as landings from a published table.",
+        tuple(name for name, record_type in RECORD_TYPES.items() if record_type.commercial),
+    ),
     Setting("species.*.scientific_name", str, None, "Its name in a Darwin Core Archive.", presets=_SCIENTIFIC_NAMES),
     Setting("species.*.worms_id", int, None, "Its AphiaID in the World Register of Marine Species.", minimum=1),
     *_position("rivers", "the river, for a Darwin Core event whose site has no position"),

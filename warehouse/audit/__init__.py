@@ -1,19 +1,23 @@
 """Checks of the whole warehouse, for what no single row shows.
 
 SQL measures and Great Expectations judges: each check's view gives a few figures, and an expectation holds them to
-the limit in the settings.
+the limit in the settings. It also runs the project's own suites, on the rows of the views that they are named for.
 """
 
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import groupby
+from pathlib import Path
 from typing import Any
 
 from ...schemas.settings import Settings
 from ..connection import Connection, insert_rows
-from .checks import Check, checks_in
+from ..project_files import waits_for_estimates
+from .checks import SUITE_PREFIX, Check, checks_in
 from .evidence import PLACE, Evidence, Row, gather
-from .process import judging
+from .process import ByCheck, judging
+from .suites import Suite, suite_results, suite_trial, suites_in
 
 __all__ = ["auditing", "findings"]
 
@@ -31,14 +35,20 @@ def auditing(connection: Connection, settings: Settings) -> Iterator[None]:
         for check in checks
         if (values := evidence[check.name].values)
     }
-    with judging(trials) as wait:
-        yield
-        verdicts = wait()
-    results = [
-        row | {"check": check.name, "level": check.level}
-        for check in checks
-        for row in _results(check, evidence[check.name], verdicts.get(check.name, {}))
-    ]
+    with tempfile.TemporaryDirectory(prefix="shadbook-") as folder:
+        suites = _Suites(connection, settings, Path(folder))
+        with judging(trials | suites.trials(of_estimates=False)) as wait:
+            yield
+            verdicts = wait()
+        with judging(suites.trials(of_estimates=True)) as wait:
+            verdicts |= wait()
+        results = [
+            row | {"check": check.name, "level": check.level}
+            for check in checks
+            for row in _results(check, evidence[check.name], verdicts.get(check.name, {}))
+        ]
+        connection.execute("DELETE FROM store.expectation_failures")
+        results += suites.results(verdicts)
     connection.execute("DELETE FROM store.audit")
     insert_rows(connection, "store.audit", [[at, *map(row.get, _COLUMNS)] for at, row in enumerate(results)])
 
@@ -53,10 +63,42 @@ def _results(check: Check, evidence: Evidence, verdict: dict[str, Any]) -> list[
     if not verdict["failed"]:
         return [{"status": "passed"}]
     failed = evidence.rows if check.sql else [evidence.rows[at] for at in verdict["failed"]]
-    return [
-        row | {"status": "accepted" if any(text and text in row["message"] for text in check.accept) else "failed"}
-        for row in failed
-    ]
+    return [_judged(check, row | {"status": "failed"}) for row in failed]
+
+
+def _judged(check: Check, row: Row) -> Row:
+    is_known = row["status"] == "failed" and any(text and text in row["message"] for text in check.accept)
+    return row | {"status": "accepted"} if is_known else row
+
+
+class _Suites:
+    """The project's suites, each as a check named expect_VIEW. Their views' rows are written to `folder`."""
+
+    def __init__(self, connection: Connection, settings: Settings, folder: Path) -> None:
+        self._connection = connection
+        self._suites: list[tuple[Check, Suite, Path]] = []
+        self._settled: ByCheck = {}
+        for number, suite in enumerate(suites_in(connection)):
+            name = SUITE_PREFIX + suite.view
+            check = Check(name, settings.get("checks.*.level", name), settings.get("checks.*.accept", name))
+            self._suites.append((check, suite, folder / f"{number}.parquet"))
+
+    def trials(self, *, of_estimates: bool) -> ByCheck:
+        """Those whose views read estimates must wait until these are made."""
+        trials = {}
+        for check, suite, path in self._suites:
+            if check.level != "off" and waits_for_estimates(self._connection, suite.view) == of_estimates:
+                trial = suite_trial(self._connection, suite, path)
+                (trials if "rows" in trial else self._settled)[path.name] = trial
+        return trials
+
+    def results(self, verdicts: ByCheck) -> Iterator[Row]:
+        for check, suite, path in self._suites:
+            verdict = (verdicts | self._settled).get(path.name)
+            for row in suite_results(self._connection, suite, verdict, path) if verdict else [{"status": "off"}]:
+                # A fault in a suite says nothing against the records, so it never blocks.
+                level = "warn" if row["status"] == "crashed" else check.level
+                yield _judged(check, row) | {"check": check.name, "level": level}
 
 
 def findings(connection: Connection, level: str) -> list[str]:

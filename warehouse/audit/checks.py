@@ -21,6 +21,7 @@ BUILT_IN = {
     "mean_age": ("max", "mean_age_years"),
     "age_percent": ("max", "percent_points"),
 }
+SUITE_PREFIX = "expect_"  # of the check that runs the suite for a view
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,12 @@ def checks_in(settings: Settings) -> list[Check]:
     for name in (*BUILT_IN, EVERY):
         if f"checks.{name}.sql" in settings.values:
             raise ShadbookError(f"{FILE_NAME}: [checks.{name}] cannot have sql. Give your check a name of its own.")
-    return [_check(name, settings) for name in dict.fromkeys([*BUILT_IN, *settings.named("checks")])]
+    named = (
+        name
+        for name in settings.named("checks")
+        if settings.get("checks.*.sql", name) or not name.startswith(SUITE_PREFIX)
+    )
+    return [_check(name, settings) for name in dict.fromkeys([*BUILT_IN, *named])]
 
 
 def _check(name: str, settings: Settings) -> Check:

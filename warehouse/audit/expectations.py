@@ -1,8 +1,8 @@
 """Great Expectations' verdict on each check's figures.
 
 This file is run as a script, in a process of its own, so it imports nothing from Shadbook. It reads
-{check: {"values": [...], "min": ..., "max": ...}} as JSON from standard input, and writes the verdicts as JSON.
-Its arguments are folders to import from.
+the trials as JSON from standard input, and writes the verdicts as JSON. A check's trial has "values", "min" and "max".
+A suite's has "expectations", and "rows", the path of a Parquet file. The arguments are folders to import from.
 """
 
 import json
@@ -13,7 +13,10 @@ from typing import Any
 
 
 def judge(trials: dict[str, dict[str, Any]]) -> dict[str, dict[str, Any]]:
-    """For each check {"failed": [the places of the values out of bounds]}, or {"crashed": why}."""
+    """For each check {"failed": [the places of the values out of bounds]}, or {"crashed": why}.
+
+    For each suite {"outcomes": [one for each expectation]}.
+    """
     import great_expectations as gx
     import pandas as pd
     from great_expectations.data_context.types.base import ProgressBarsConfig
@@ -25,6 +28,10 @@ def judge(trials: dict[str, dict[str, Any]]) -> dict[str, dict[str, Any]]:
     whole = asset.add_batch_definition_whole_dataframe("check")
     verdicts = {}
     for name, trial in trials.items():
+        if "expectations" in trial:
+            rows = pd.read_parquet(trial["rows"])
+            verdicts[name] = {"outcomes": [_outcome(whole, rows, stated) for stated in trial["expectations"]]}
+            continue
         batch = whole.get_batch({"dataframe": pd.DataFrame({"observed": trial["values"]})})
         expectation = ExpectColumnValuesToBeBetween(column="observed", min_value=trial["min"], max_value=trial["max"])
         outcome = batch.validate(expectation, result_format="COMPLETE")
@@ -33,6 +40,34 @@ def judge(trials: dict[str, dict[str, Any]]) -> dict[str, dict[str, Any]]:
         else:
             verdicts[name] = {"failed": [int(at) for at in outcome.result["unexpected_index_list"]]}
     return verdicts
+
+
+def _outcome(definition: Any, rows: Any, stated: Any) -> dict[str, Any]:
+    """One expectation at a time, so that a fault in one spares the others."""
+    from great_expectations.expectations.expectation_configuration import ExpectationConfiguration
+
+    if not (isinstance(stated, dict) and isinstance(stated.get("kwargs"), dict) and _type_of(stated)):
+        return {"crashed": 'it needs a "type" and "kwargs"'}
+    arguments = {name: value for name, value in stated["kwargs"].items() if name != "result_format"}
+    try:
+        expectation = ExpectationConfiguration(type=_type_of(stated), kwargs=arguments).to_domain_obj()
+        outcome = definition.get_batch({"dataframe": rows}).validate(expectation, result_format="COMPLETE")
+    except Exception as error:  # it has no one class of error for a faulty expectation
+        return {"crashed": " ".join(str(error.__cause__ or error).split())}
+    if crash := _crash(outcome.exception_info or {}):
+        return {"crashed": " ".join(crash.split())}
+    return {
+        "type": _type_of(stated),
+        "kwargs": arguments,
+        "success": bool(outcome.success),
+        "failed": [int(at) for at in outcome.result.get("unexpected_index_list") or ()],
+        "observed": str(outcome.result.get("observed_value", ""))[:200],
+    }
+
+
+def _type_of(stated: dict[str, Any]) -> Any:
+    """The second is its name before version 1."""
+    return stated.get("type") or stated.get("expectation_type")
 
 
 def _crash(info: dict[str, Any]) -> str | None:

@@ -1,6 +1,7 @@
 """What every export says of itself."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
@@ -28,19 +29,21 @@ class About:
     public: bool
     ledger: str
     made_at: str
+    withheld: tuple[str, ...] = ()
 
     @property
     def licence_url(self) -> str | None:
         return LICENCES.get(self.licence or "")
 
 
-def about(settings: Settings, ledger: str, *, public: bool) -> About:
+def about(settings: Settings, ledger: str, *, public: bool, withheld: Sequence[str] = ()) -> About:
     name, synthetic = settings.get("project.name"), settings.get("project.synthetic")
     title = f"{name} (synthetic)" if synthetic and "synthetic" not in name.lower() else name.strip() or "Shad records"
     paragraphs = (
         SYNTHETIC if synthetic else "",
         settings.get("export.description"),
         PUBLIC if public else CONFIDENTIAL,
+        *withheld,
     )
     return About(
         title,
@@ -53,6 +56,7 @@ def about(settings: Settings, ledger: str, *, public: bool) -> About:
         public,
         ledger,
         datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ"),
+        tuple(withheld),
     )
 
 

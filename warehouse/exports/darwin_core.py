@@ -11,17 +11,18 @@ from ...schemas.settings import FILE_NAME, Settings
 from ..connection import Connection
 from .about import MADE_BY, About
 from .occurrences import event_core, occurrence_extension, read_occurrences
-from .public import Names
 from .tables import safe_for_spreadsheets
 
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def write_darwin_core(
-    folder: Path, connection: Connection, settings: Settings, about: About, names: Names | None
+    folder: Path, connection: Connection, settings: Settings, about: About
 ) -> tuple[dict[str, int], list[str]]:
     """Give the number of rows in each file, and remarks on what a publisher such as GBIF would find missing."""
-    rows = read_occurrences(connection, names)
+    rows = read_occurrences(connection, public=about.public)
+    if rows.is_empty() and about.withheld:
+        raise ShadbookError("\n".join(["No catch is left for a public Darwin Core Archive.", *about.withheld]))
     if rows.is_empty():
         raise ShadbookError(
             "A Darwin Core Archive holds catches, tows, hauls and counts, and this project has none. "

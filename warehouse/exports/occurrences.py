@@ -9,7 +9,6 @@ from ...schemas.records import RECORD_TYPES
 from ...schemas.settings import EVERY, FILE_NAME, Settings
 from ..connection import Connection, fetch
 from .about import PUBLIC, SYNTHETIC, About
-from .public import Names
 
 _SAMPLING = {name: record_type.sampling for name, record_type in RECORD_TYPES.items() if record_type.sampling}
 PROTOCOLS = {name: sampling.protocol for name, sampling in _SAMPLING.items()}
@@ -52,14 +51,11 @@ GROUP BY ALL
 """
 
 
-def read_occurrences(connection: Connection, names: Names | None) -> pl.DataFrame:
-    """A row for each occurrence, with its event's facts and `eventID`. With `names`, only what may be published."""
+def read_occurrences(connection: Connection, *, public: bool) -> pl.DataFrame:
+    """A row for each occurrence, with its event's facts and `eventID`. If `public`, with no person or their site."""
     rows = fetch(connection, _OCCURRENCES)
-    if names:
-        site = pl.when(~pl.col("type").is_in(_OWNED_SITES)).then("site")
-        rows = names.withhold(
-            rows.with_columns(site, person=None), ["field_number", "site"], ["river", "species", "gear"]
-        )
+    if public:
+        rows = rows.with_columns(pl.when(~pl.col("type").is_in(_OWNED_SITES)).then("site"), person=None)
     # Numbered within the day by what is shown: a digest of the key could be matched with a guessed name.
     shown = ["field_number", "gear", "hours", "size", "species", "sex", "life_stage", "count", "kg", "site", "event"]
     rows = rows.sort(*_EVENT[:-1], *shown)
@@ -102,7 +98,7 @@ def event_core(rows: pl.DataFrame, settings: Settings, about: About) -> pl.DataF
         geodeticDatum=pl.when(pl.col("latitude").is_not_null()).then(pl.lit("EPSG:4326")),
         coordinateUncertaintyInMeters="radius",
         datasetName=pl.lit(about.title),
-        informationWithheld=pl.lit(PUBLIC if about.public else None, pl.String),
+        informationWithheld=pl.lit(" ".join([PUBLIC, *about.withheld[:1]]) if about.public else None, pl.String),
         eventRemarks=pl.lit(SYNTHETIC if about.synthetic else None, pl.String),
     )
 

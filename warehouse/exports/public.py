@@ -1,94 +1,47 @@
-"""What may be published. A view or column is left out unless it is allowed here."""
+"""The tables of a public export. A view or column is left out unless it is allowed here."""
 
 import re
-import unicodedata
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 import polars as pl
 
 from ...errors import ShadbookError
 from ...schemas.declaration import RecordType
 from ...schemas.records import RECORD_TYPES
-from ..connection import Connection
-from ..records import rows_table
+from ..connection import Connection, scalar
+from ..own_views import FOLDER, own_view_names
+from .names import Names
 from .tables import ExportTable, read_table
 
-PEOPLE = [
-    (record_type, field.name) for record_type in RECORD_TYPES.values() for field in record_type.fields if field.person
-]
+PUBLIC_VIEWS = (*RECORD_TYPES, "estimates", "quantities")
+FISHERS = "fishers"
 # Not record_id: it is a digest of the key, so a guessed name could be tested against it.
 _ADDED = ("year", "fished", "illegible")
 _ESTIMATE = "method quantity species river series year stratum value se lower upper n note current"
-_OF_PEOPLE = (pl.col("method") == "fisher_deviation") | (
-    (pl.col("method") == "reader_agreement") & pl.col("series").ne_missing("increments")
-)
-_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_A-Za-z]+")
-_CODES = {
-    code
+_CONFIDENTIAL = {"record_id", "record_ids", "source_file", "source_line"} | {
+    field.name
     for record_type in RECORD_TYPES.values()
     for field in record_type.fields
-    if field.vocabulary
-    for code in field.vocabulary.codes
+    if field.confidential and field.name != "site"  # which is a dam's too; a stand is found by its name
 }
+_RECORD_ID = rf"\b({'|'.join(RECORD_TYPES)})-[0-9a-f]{{14}}\b"
+_POOLS = re.compile(r"\b(group\s+by|(sum|avg|mean|count|count_star|median)\s*\()", re.IGNORECASE)
 
 
-@dataclass
-class Names:
-    """The people in a project's rows, to be kept out of the free text that is published: a set called smith-14, say.
-
-    `withheld` gives such a text the same stand-in wherever it is, so that tables still join.
-    """
-
-    whole: set[str]
-    parts: set[str]
-    withheld: dict[str, str]
-
-    def withhold(self, rows: pl.DataFrame, ids: Iterable[str], others: Iterable[str]) -> pl.DataFrame:
-        """In `ids` a surname alone is enough; in `others`, which are codes and prose, it takes the whole name."""
-        sought = dict.fromkeys(ids, self.whole | self.parts) | dict.fromkeys(others, self.whole)
-        for column, names in sought.items() if self.whole else ():
-            for text in rows[column].drop_nulls().unique().sort():
-                if text not in _CODES and _holds(text, names):
-                    self.withheld.setdefault(text, f"withheld_{len(self.withheld) + 1}")
-        return rows.with_columns(pl.col(list(sought)).replace(self.withheld)) if self.withheld else rows
-
-
-def _words(text: str) -> list[str]:
-    if not text.isascii():
-        text = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
-    return [word.casefold() for word in _WORD.findall(text)]
-
-
-def _holds(text: str, names: set[str]) -> bool:
-    words = _words(text)
-    return any("".join(words[start:end]) in names for end in range(len(words) + 1) for start in range(end))
-
-
-def names_in(connection: Connection) -> Names:
-    """Rows in quarantine count too. A number or a pair of initials names no one, and would match at random."""
-    query = " UNION ".join(f"SELECT {name} FROM {rows_table(record_type)}" for record_type, name in PEOPLE)
-    people = [_words(name) for (name,) in connection.execute(query).fetchall() if name]
-    ordinary = {*(name for _, name in PEOPLE), *(word for code in _CODES for word in code.split("_"))}
-    whole = {"".join(words) for words in people if sum(len(word) for word in words if word.isalpha()) > 2}
-    parts = {word for words in people for word in words if word.isalpha() and len(word) > 2}
-    return Names(whole - ordinary, parts - ordinary, {})
-
-
-def public_tables(connection: Connection, views: Sequence[str], names: Names) -> list[ExportTable]:
-    """These views, or all that may be published and have rows. Rows are sorted by what is shown, to betray no more."""
-    allowed = [*RECORD_TYPES, "estimates"]
-    if refused := [name for name in views if name not in allowed]:
-        raise ShadbookError(f"{refused[0]} cannot be in a public export. These can: {', '.join(allowed)}.")
+def public_tables(connection: Connection, views: Collection[str]) -> list[ExportTable]:
+    """These of PUBLIC_VIEWS, from a warehouse made public. Rows are sorted by what is shown, to betray no more."""
     tables = [
-        _records(connection, RECORD_TYPES[name], names) if name in RECORD_TYPES else _estimates(connection, names)
-        for name in allowed
-        if name in views or not views
+        _records(connection, RECORD_TYPES[name])
+        if name in RECORD_TYPES
+        else read_table(connection, name, _ESTIMATE.split() if name == "estimates" else None)
+        for name in PUBLIC_VIEWS
+        if name in views
     ]
-    return [replace(table, rows=table.rows.sort(table.rows.columns)) for table in tables if views or table.rows.height]
+    return [replace(table, rows=table.rows.sort(table.rows.columns)) for table in tables]
 
 
-def _records(connection: Connection, record_type: RecordType, names: Names) -> ExportTable:
+def _records(connection: Connection, record_type: RecordType) -> ExportTable:
     fields = [field for field in record_type.fields if not field.confidential]
     shown = {*(field.name for field in fields), *_ADDED}
     table = read_table(
@@ -101,11 +54,53 @@ def _records(connection: Connection, record_type: RecordType, names: Names) -> E
         rows = rows.with_columns(
             pl.when(pl.col(column).is_not_null()).then(first_row + 1).cast(pl.String).alias(column)
         )
-    ids = [field.name for field in fields if field.data_type in ("id", "text")]
-    return replace(table, rows=names.withhold(rows, ids, [field.name for field in fields if field.data_type == "code"]))
+    pooled = scalar(connection, "SELECT 1 FROM store.staged WHERE load_id = ?", [pooled_load(record_type)])
+    grain = "All fishers' catch of a species on a river and day" if pooled else table.grain
+    return replace(table, rows=rows, grain=grain)
 
 
-def _estimates(connection: Connection, names: Names) -> ExportTable:
-    table = read_table(connection, "estimates", _ESTIMATE.split())
-    rows = names.withhold(table.rows.filter(~_OF_PEOPLE), (), ("species", "river", "series", "stratum", "note"))
-    return replace(table, rows=rows)
+def pooled_load(record_type: RecordType) -> str:
+    """The load_id of a type's pooled rows."""
+    return f"pooled_{record_type.name}"
+
+
+def require_publishable(connection: Connection, views: Sequence[str]) -> None:
+    allowed = {*PUBLIC_VIEWS, *own_view_names(connection)}
+    if refused := [name for name in views if name not in allowed]:
+        raise ShadbookError(
+            f"{refused[0]} cannot be in a public export. These can: {', '.join(PUBLIC_VIEWS)}, "
+            f"and a pooled view of your own from {FOLDER}/."
+        )
+
+
+def pooled_view(connection: Connection, name: str, names: Names, minimum: int) -> tuple[ExportTable, str]:
+    """A user's own view, from the whole warehouse, with a sentence on how far it was checked."""
+    table = read_table(connection, name)
+    counts = FISHERS in table.rows.columns and table.rows[FISHERS].dtype.is_numeric()
+    rows = table.rows.filter(pl.col(FISHERS) >= minimum) if counts else table.rows
+    if fault := _naming_fault(replace(table, rows=rows), names):
+        raise ShadbookError(f"{name} cannot be in a public export: {fault}. Take that out of the view.")
+    if counts:
+        withheld = table.rows.height - rows.height
+        return replace(table, rows=rows), (
+            f"{name} is the publisher's own table. Rows withheld for fewer than {minimum} fishers: {withheld:,}."
+        )
+    if not _POOLS.search(scalar(connection, "SELECT sql FROM duckdb_views() WHERE view_name = ?", [name])):
+        raise ShadbookError(
+            f"{name} cannot be in a public export, as it pools nothing. "
+            f"Group its rows, and add the column: count(distinct fisher) as {FISHERS}"
+        )
+    return table, f"{name} is the publisher's own table. It has no column {FISHERS}, so their number was not checked."
+
+
+def _naming_fault(table: ExportTable, names: Names) -> str | None:
+    described = [table.grain, *(column.meaning for column in table.columns.values())]
+    if names.in_label(table.name) or any(map(names.in_prose, described)):
+        return "its name or its opening comment holds a person's name"
+    for column in table.rows:
+        if column.name.lower() in _CONFIDENTIAL:
+            return f"its column {column.name} may identify a person"
+        texts = column.drop_nulls().unique() if column.dtype == pl.String else pl.Series(dtype=pl.String)
+        if names.in_label(column.name) or any(map(names.in_label, texts)) or texts.str.contains(_RECORD_ID).any():
+            return f"its column {column.name} holds a person's name or a record's id"
+    return None

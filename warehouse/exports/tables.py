@@ -10,11 +10,11 @@ import polars as pl
 from ...errors import ShadbookError, did_you_mean
 from ...schemas.records import RECORD_TYPES
 from ..connection import Connection, dicts, fetch, quoted
-from ..layout import shipped_views
+from ..own_views import own_view_names
 from ..spreadsheet_text import as_csv_text
 from ..view import Column
 
-_RESULTS = ("estimates", "audit", "releases", "release_estimates")
+_RESULTS = ("estimates", "quantities", "audit", "expectation_failures", "releases", "release_estimates")
 _PROVENANCE = ("loads", "quarantine", "flags", "skipped", "corrections", "ledger")
 _PLAIN = re.compile(r"VARCHAR|BOOLEAN|DATE|TIMESTAMP|DOUBLE|FLOAT|DECIMAL.*\)|U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER")
 
@@ -31,16 +31,29 @@ def view_names(connection: Connection) -> list[str]:
     return [name for (name,) in connection.execute("SELECT DISTINCT view FROM dictionary ORDER BY view").fetchall()]
 
 
-def read_tables(connection: Connection, names: Sequence[str]) -> list[ExportTable]:
-    """These views; or with none named, whichever have rows of the records, results, provenance and analysts' views."""
+def read_tables(connection: Connection, names: Sequence[str]) -> tuple[list[ExportTable], list[str]]:
+    """These views; or with none named, whichever have rows of the records, results, provenance and analysts' views.
+
+    An analyst's view that was not named and cannot be read is left out, with a remark.
+    """
     known = view_names(connection)
     for name in names:
         if name not in known:
             raise ShadbookError(f'"{name}" is not a view.{did_you_mean(name, known)} The dictionary view lists them.')
-    shipped = {view.name for view in shipped_views()}
-    usual = [*RECORD_TYPES, *_RESULTS, *_PROVENANCE, *(name for name in known if name not in shipped)]
-    tables = [read_table(connection, name) for name in dict.fromkeys(names or usual)]
-    return [table for table in tables if names or table.rows.height]
+    tables = [read_table(connection, name) for name in dict.fromkeys(names or [*RECORD_TYPES, *_RESULTS, *_PROVENANCE])]
+    remarks = []
+    for name in () if names else sorted(own_view_names(connection)):
+        try:
+            tables.append(read_table(connection, name))
+        except ShadbookError as error:
+            remarks.append(f"Left out of the export. {str(error).splitlines()[0]}")
+    filled = worth_exporting([table.name for table in tables if table.rows.height])
+    return [table for table in tables if names or table.name in filled], remarks
+
+
+def worth_exporting(filled: list[str]) -> list[str]:
+    """`quantities` is never empty, but is wanted only to explain estimates."""
+    return [name for name in filled if name != "quantities" or "estimates" in filled]
 
 
 def read_table(connection: Connection, name: str, only: Iterable[str] | None = None) -> ExportTable:

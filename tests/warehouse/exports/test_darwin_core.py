@@ -87,7 +87,7 @@ def valid_eml(path):
 
 
 def test_eml_is_valid_and_has_the_settings(export, events):
-    path = export("dwca", "out.zip", "--public")
+    path = export("dwca", "out.zip")
     eml = valid_eml(path)
     for text in (
         "York &amp; James &lt;shad&gt; (synthetic)",

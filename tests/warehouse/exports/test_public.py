@@ -5,7 +5,7 @@ import zipfile
 import polars as pl
 import pytest
 
-from shadbook.warehouse.exports.public import Names
+from shadbook.warehouse.exports.names import Names
 
 
 def every_byte(name, data):
@@ -37,8 +37,11 @@ def test_no_name_is_in_any_byte_of_a_public_export(export, named, form, name):
     assert b"synthetic" in public
 
 
-def test_public_tables_keep_their_rows_and_their_joins(export, named):
-    folder = export("parquet", "out", "--public")
+@pytest.mark.slow
+def test_with_the_rule_off_public_tables_keep_their_rows_and_their_joins(named, new_shad, tmp_path):
+    named, folder = new_shad(named), tmp_path / "out"
+    named.settings((named.root / "shadbook.toml").read_text().replace("[export]", "[export]\nminimum_fishers = 1"))
+    named.project.export("parquet", folder, public=True)
     tables = {path.stem: pl.read_parquet(path) for path in folder.glob("*.parquet")}
     assert tables["logbook"]["female_kg"].sum() == 107
     assert tables["logbook"].height == 7
@@ -56,6 +59,11 @@ def test_what_cannot_be_public_is_refused(named, tmp_path, arguments):
 
 
 def test_a_name_is_found_however_it_is_run_together():
-    texts = ["QzxaB12", "QZXA_7", "q-Qzxá", "set 12", "york"]
-    rows = Names({"fisherqzxa", "york"}, {"qzxa"}, {}).withhold(pl.DataFrame({"id": texts}), ["id"], [])
-    assert [text.startswith("withheld") for text in rows["id"]] == [True, True, True, False, False]
+    names = Names(["Fisher Qzxa", "Lee York", "PN 7"])
+    texts = ["QzxaB12", "QZXA_7", "q-Qzxá", "oldqzxasnet", "lees_net", "fleet", "set 12", "york", "PN7"]
+    assert [text for text in texts if not names.in_label(text)] == ["fleet", "set 12", "york", "PN7"]
+
+
+def test_a_river_in_the_settings_is_no_name():
+    assert Names(["Ann Taylor"]).in_label("taylor")
+    assert not Names(["Ann Taylor"], known=["taylor"]).in_label("taylor")

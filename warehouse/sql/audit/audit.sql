@@ -1,4 +1,5 @@
 -- One finding of the last audit, or one check that had none.
+-- Start here: what may be wrong with the records as a whole
 -- @check: The check. CHECK is a word of SQL, so write "check" or audit.check
 -- @level: What a failure does: block, warn or off
 -- @status: failed; crashed, if the check could not be made; accepted, by checks.*.accept; passed; no_data; or off
