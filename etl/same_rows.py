@@ -40,7 +40,12 @@ def pair_rows(rows: pl.DataFrame, others: pl.DataFrame, names: Sequence[str]) ->
     """Pair each `row` with an `other` that is alike in these columns, in order, and each at most once."""
 
     def numbered(frame: pl.DataFrame) -> pl.DataFrame:
-        return frame.select("row", cells=fingerprint(names)).with_columns(nth=pl.int_range(pl.len()).over("cells"))
+        hashed = frame.select("row", cells=fingerprint(names))
+        # Numbering costs by the group, so rows that are like no other are spared it.
+        in_order = hashed["cells"].sort()
+        repeated = hashed["cells"].is_in(in_order.filter(in_order == in_order.shift()).implode()).arg_true()
+        nth = hashed[repeated].select(pl.int_range(pl.len()).over("cells")).to_series()
+        return hashed.with_columns(nth=pl.zeros(len(hashed), pl.Int64, eager=True).scatter(repeated, nth))
 
     pairs = numbered(rows).join(numbered(others).rename({"row": "other"}), on=("cells", "nth"), maintain_order="left")
     return pairs.select("row", "other")
