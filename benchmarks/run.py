@@ -58,7 +58,7 @@ def _load_and_review(bench: Bench, type_name: str, frame: pl.DataFrame) -> tuple
     (file,) = write(frame, bench.folder, stem=f"synthetic_{frame.height}")
     workbook = bench.folder / "review.xlsx"
     review = Job((*SHADBOOK, "-C", "copy", "review", "-o", workbook), lambda: workbook.unlink(missing_ok=True))
-    return bench.on_copy(bench.project("empty"), "load", type_name, file), review
+    return bench.on_copy(bench.project(file.stem), "load", type_name, file), review
 
 
 def one_id(bench: Bench) -> Iterator[Result]:

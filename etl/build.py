@@ -48,10 +48,11 @@ def build(
     `alone` is for checking files apart from their project: no row then waits for a parent or another keying.
     """
     settings, current = history.settings, history.current
-    corrections, affecting = StandingCorrections(history, original), settings.affecting_rows()
+    corrections = StandingCorrections(history, original)
+    affecting = {name: settings.affecting_rows(record_type) for name, record_type in RECORD_TYPES.items()}
 
     def built_from(load: Entry, places: Places) -> BuiltFrom:
-        return BuiltFrom(digest(affecting, load["today"]), corrections.digest_for(load, places))
+        return BuiltFrom(digest(affecting[load["type"]], load["today"]), corrections.digest_for(load, places))
 
     def read(load: Entry) -> Source:
         parsed = (already_parsed or {}).pop(load["load_id"], None)

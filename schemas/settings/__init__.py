@@ -74,11 +74,18 @@ class Settings:
             for name in sorted(species)
         }
 
-    def affecting_rows(self) -> str:
-        """Equal for two settings under which every file gives the same rows and problems."""
+    def affecting_rows(self, record_type: RecordType) -> str:
+        """Equal for two settings under which every file of this type gives the same rows and problems."""
         keys = ("project.species", "project.date_order")
-        stated = {k: v for k, v in self.values.items() if k.startswith("limits.") or k.endswith(".spellings")}
-        return json.dumps([[self.get(key) for key in keys], stated], sort_keys=True)
+        limits = f"limits.{record_type.name}."
+        stated = {k: v for k, v in self.values.items() if k.startswith(limits) or k.endswith(".spellings")}
+        # A table of any settings for a river or species that Shadbook does not know makes the name a known one.
+        new_names = [
+            sorted(set(self.named(vocabulary.settings_table)).difference(vocabulary.codes))
+            for column in record_type.fields
+            if (vocabulary := column.vocabulary) and vocabulary.settings_table
+        ]
+        return json.dumps([[self.get(key) for key in keys], stated, new_names], sort_keys=True)
 
 
 def parse_settings(text: str) -> Settings:

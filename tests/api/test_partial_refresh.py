@@ -122,6 +122,22 @@ def test_a_setting_that_no_method_reads_leaves_every_estimate_current(shad, reru
     assert "Another name" in (shad.root / "reports/report.html").read_text(encoding="utf-8")
 
 
+def test_a_limit_of_one_record_type_spares_the_methods_of_others(shad):
+    shad.settings(SETTINGS + "[limits.lift.count]\nmax = 15\n")
+    shad.project.estimate("size")
+    assert "lift_cpue" in stale(shad)
+    assert "auc" not in stale(shad)
+
+
+def test_any_setting_for_an_unknown_river_makes_it_known_as_a_rebuild_would(new_shad):
+    shad = new_shad()
+    shad.load("logbook", LOGBOOK.replace("james", "quillon"))
+    assert set(shad.column("select rule from flags")) == {"new_name"}
+    shad.settings('[rivers.quillon]\neffort = "record"\n')
+    shad.project.estimate("lift_cpue")
+    assert shad.column("select rule from flags") == []
+
+
 def test_a_setting_is_an_input_of_whichever_method_looks_it_up(new_shad, monkeypatch):
     def run(inputs):
         return [Estimate("limit", inputs.settings.get("audit.lift_fish"))]
