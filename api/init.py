@@ -9,17 +9,19 @@ from ..archive.ledger import Ledger
 from ..archive.originals import FOLDER
 from ..errors import ShadbookError
 from ..etl.incoming import INCOMING
+from ..etl.scans.reels import SCANS
 from ..schemas.records import RECORD_TYPES
 from ..schemas.settings import FILE_NAME
 from ..schemas.settings.template import settings_template
 from ..system_files import holds_anything
 from ..warehouse.project_files import FOLDERS
 from .folder import is_project, require_apart
+from .launcher import STEM, write_launcher
 from .state import read_history, read_settings
 from .transaction import transaction
 
 _FOR_GIT = {
-    ".gitignore": "warehouse.duckdb*\n.lock\n.pending/\n",
+    ".gitignore": f"warehouse.duckdb*\n.lock\n.pending/\n{STEM}.*\n",
     GIT_ATTRIBUTES: f"# Converting line ends would make a file look new.\n{INCOMING}/** -text\n",
     f"{FOLDER}/{GIT_ATTRIBUTES}": "# Originals are kept byte for byte.\n* -text\n",
 }
@@ -40,12 +42,13 @@ def create_project(folder: Path) -> Path:
     Ledger().write(root / FOLDER)
     with transaction(root) as txn:
         txn.commit()
+    write_launcher(root)
     return root
 
 
 def lay_out(root: Path) -> None:
     """Make whichever of a project's folders and git files it lacks."""
-    for name in (FOLDER, *FOLDERS, REPORTS, *(f"{INCOMING}/{type_name}" for type_name in RECORD_TYPES)):
+    for name in (FOLDER, *FOLDERS, REPORTS, SCANS, *(f"{INCOMING}/{type_name}" for type_name in RECORD_TYPES)):
         (root / name).mkdir(parents=True, exist_ok=True)
     for name, text in _FOR_GIT.items():
         if not (root / name).exists():

@@ -1,14 +1,10 @@
 """The `demo` command."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
 from .output import in_shell, progress, say, show, write_rows
-
-if TYPE_CHECKING:
-    pass
 
 _HEADLINES = {
     "published": """
@@ -60,3 +56,5 @@ def demo(folder: Path) -> None:
     show("\nOpen the reports in a browser:")
     for name in _ABOUT:
         show(f"  {folder / name / REPORT}")
+    show("\nKey, decide and trace beside the microfilm, at the desk:")
+    show(f"  {synthetic} serve")

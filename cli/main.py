@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 from ..errors import ShadbookError
+from ..etl.pandera_import import import_for_polars_only
 from ..versions import SOFTWARE
 from .demo import demo
 from .file_arguments import expand_file_arguments
@@ -35,6 +36,7 @@ from .results.estimate import estimate
 from .results.report import report
 from .results.simulate import simulate
 from .results.sql import sql
+from .serve import serve
 from .status import status
 
 
@@ -86,6 +88,7 @@ def shadbook(project: Path | None) -> None:
 for command in (
     init,
     demo,
+    serve,
     load,
     check,
     template,
@@ -121,4 +124,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")  # Windows would write a pipe in its own code page
+    import_for_polars_only()
     shadbook(prog_name="shadbook")

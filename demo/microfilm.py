@@ -2,15 +2,26 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import polars as pl
 from numpy.random import Generator
 
+from ..etl.scans.reels import SCANS
 from .fishery import LOG_HEADERS, daily_logs
 from .population import GEAR_FACTOR, Populations
 from .sheet import Sheet
 
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+_YEARS = range(1953, 1958)
 _LINES = 25  # on a page
+_PITCH, _FIRST_ROW, _ROWS = 40, 4, _LINES + 6  # a picture's rows: their height in pixels, that of line 1, and how many
+_KEYED_LEFTS = {"line": 40, "date": 140, "fisher": 320, "nets": 520, "female_lb": 640, "male_lb": 880}
+_UNKEYED_LEFTS = {"line": 40, "date": 200, "female_lb": 440, "male_lb": 760}
+REELS = [f"R{year - 1900}" for year in _YEARS]
+RULER = {"top": _FIRST_ROW / _ROWS, "pitch": 1 / _ROWS}  # where the desk's ruler finds the lines
 _FRAME = ("reel", "frame")
 _CATCH = ("female_lb", "male_lb")
 _DITTOED = ("river", "fisher", "nets", "net_length_ft")
@@ -18,7 +29,7 @@ _HEADERS = {"reel": "Reel", "frame": "Frame", "line": "Line", **LOG_HEADERS, "ke
 
 
 def keyings(rng: Generator, populations: Populations, scale: int) -> Iterator[Sheet]:
-    logs = daily_logs(rng, populations["york"], range(1953, 1958), range(1, 4 * scale + 1), 600, 1 / GEAR_FACTOR)
+    logs = daily_logs(rng, populations["york"], _YEARS, range(1, 4 * scale + 1), 600, 1 / GEAR_FACTOR)
     pages = _pages(logs)
     for keyer, ditto in (("A", '"'), ("B", "do.")):
         below_first = pl.col("line").is_in(["1", "total"]).not_()
@@ -59,21 +70,41 @@ def frame_image(reel: str, frame: int) -> str:
 
 def draw_frames(root: Path, keying: Sheet) -> None:
     """Picture each frame that `keying` names an image for, as the fisher wrote it and before any slip in keying."""
-    from PIL import Image, ImageDraw, ImageFont
-
-    font = ImageFont.load_default(14)
-    lefts = {"line": 20, "date": 70, "fisher": 160, "nets": 260, "female_lb": 320, "male_lb": 440}
-    written = keying.rows.filter(pl.col("image").is_not_null()).with_columns(
-        pl.col("date").dt.to_string(keying.date_format)
-    )
-    for (name, reel, frame), page in written.group_by("image", *_FRAME):
-        image = Image.new("L", (570, 20 * (_LINES + 5)), 225)
-        pen = ImageDraw.Draw(image)
-        pen.text((20, 10), f"SYNTHETIC: not a real logbook. Reel {reel}, frame {frame}", 0, font)
-        for row, cells in enumerate([_HEADERS, *page.iter_rows(named=True)], start=2):
-            pen.line((15, 20 * row + 18, 555, 20 * row + 18), 180)
-            for column, left in lefts.items():
-                pen.text((left, 20 * row), cells[column] or "", 40, font)
+    for (name,), page in _written(keying).filter(pl.col("image").is_not_null()).group_by("image"):
         path = (root / keying.path).parent / name
         path.parent.mkdir(exist_ok=True)
-        image.save(path)
+        _picture(page, _KEYED_LEFTS).save(path)
+
+
+def draw_reel(root: Path, rng: Generator, populations: Populations, keying: Sheet) -> None:
+    """Scan the last reel as one Group 4 TIFF. After its keyed frames come one more fisher's, which no one has keyed."""
+    keyed = _written(keying).filter(reel=REELS[-1]).partition_by("frame")
+    logs = daily_logs(rng, populations["york"], _YEARS[-1:], range(99, 100), 600, 1 / GEAR_FACTOR)
+    unkeyed = _pages(logs).with_columns(pl.col("frame") + len(keyed), pl.col("date").dt.to_string("%-m/%-d"))
+    pictures = [_picture(page, _KEYED_LEFTS) for page in keyed]
+    pictures += [_picture(page, _UNKEYED_LEFTS) for page in unkeyed.partition_by("frame")]
+    first, *others = (picture.point([255 * (grey > 170) for grey in range(256)], "1") for picture in pictures)
+    (root / SCANS).mkdir(exist_ok=True)
+    first.save(root / SCANS / f"{REELS[-1]}.tif", save_all=True, append_images=others, compression="group4")
+
+
+def _written(keying: Sheet) -> pl.DataFrame:
+    return keying.rows.with_columns(pl.col("date").dt.to_string(keying.date_format))
+
+
+def _picture(page: pl.DataFrame, lefts: dict[str, int]) -> "Image":
+    """What has no column among `lefts` is written once, at the head of the page."""
+    from PIL import Image, ImageDraw, ImageFont
+
+    top, font = page.row(0, named=True), ImageFont.load_default(27)
+    heading = [f"{1900 + int(top['reel'][1:])}", f"{top['river']} River", f"net length {top['net_length_ft']} ft"]
+    heading += [] if "fisher" in lefts else [top["fisher"], f"{top['nets']} nets"]
+    image = Image.new("L", (1140, _PITCH * _ROWS), 225)
+    pen = ImageDraw.Draw(image)
+    pen.text((40, 12), f"SYNTHETIC: not a real logbook. Reel {top['reel']}, frame {top['frame']}", 0, font)
+    pen.text((40, 58), ",   ".join(heading), 0, font)
+    for row, cells in enumerate([_HEADERS, *page.iter_rows(named=True)], start=_FIRST_ROW - 1):
+        pen.line((30, _PITCH * (row + 1), 1110, _PITCH * (row + 1)), 160)
+        for column, left in lefts.items():
+            pen.text((left, _PITCH * row + 4), cells[column] or "", 40, font)
+    return image

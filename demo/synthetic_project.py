@@ -87,6 +87,7 @@ def write_synthetic(root: Path, seed: int = 1953, scale: int = 1) -> None:
     for sheet in sheets.values():
         sheet.write(root)
     microfilm.draw_frames(root, sheets[KEYER_A])
+    microfilm.draw_reel(root, np.random.default_rng([seed, 1]), populations, sheets[KEYER_A])
     planted.write_csv(root / "synthetic_planted_errors.csv")
     truth(populations).write_csv(root / "synthetic_truth.csv")
     (root / FILE_NAME).write_text(settings_template(_SETTINGS) + _OWN_TABLES, encoding="utf-8", newline="\n")

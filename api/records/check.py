@@ -44,11 +44,19 @@ class CheckResult:
 
 
 def check_files(
-    root: Path | None, type_name: str, paths: Sequence[Path], given: SourceOptions, limit: int, track: Track = untracked
+    root: Path | None,
+    type_name: str,
+    paths: Sequence[Path],
+    given: SourceOptions,
+    limit: int,
+    track: Track = untracked,
+    *,
+    drafting: bool = True,
 ) -> CheckResult:
     """Load the files into a warehouse in memory, with a project's settings if there is one.
 
-    Parents and further keyings are not looked for, since they need not be among these files.
+    Parents and further keyings are not looked for, since they need not be among these files. Without
+    `drafting`, no rule is suggested, which saves reading the files again.
     """
     start_importing()
     from ...etl.archiving import read_and_archive
@@ -75,14 +83,14 @@ def check_files(
                 unread.append(f"{incoming_file.source_file}{f' [{read.sheet}]' if read.sheet else ''} {said}")
                 unfit.append(incoming_file)
     if not parsed_files:
-        return CheckResult([], refusals, [], [], [], _drafts(unfit, settings))
+        return CheckResult([], refusals, [], [], [], _drafts(unfit, settings) if drafting else [])
     with open_for_writing(None) as connection:
         create_layout(connection, documented=False)
         build(connection, history, lambda stored: b"", parsed_files, alone=True)
         summaries = summarise(connection, dict.fromkeys(history.current, True), {})
         errors, warnings = (problem_lines(connection, list(by_load), view, limit) for view in ("quarantine", "flags"))
     unfit += [by_load[summary.load_id] for summary in summaries if _is_worth_a_draft(summary)]
-    return CheckResult(summaries, refusals, errors, warnings, unread, _drafts(unfit, settings))
+    return CheckResult(summaries, refusals, errors, warnings, unread, _drafts(unfit, settings) if drafting else [])
 
 
 def _is_worth_a_draft(summary: LoadSummary) -> bool:

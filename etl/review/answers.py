@@ -7,7 +7,7 @@ import polars as pl
 
 from ...archive.history import History
 from ...errors import ShadbookError, did_you_mean
-from ..cross_row.double_keying import SLIP
+from ..cross_row.double_keying import SLIP, TOO_FEW
 from ..cross_row.keyed_frames import KEYED_ONCE
 from .decisions import Decision
 from .edits import Edit, Editor, as_one_record, column_named, exclude, summed_lines
@@ -82,7 +82,8 @@ def _edits_by_answer(
 
 
 def _of_line(answer: Answer, problem: Problem) -> bool:
-    return problem.rule in (SLIP, KEYED_ONCE) or answer.decision == BOTH_REAL
+    is_found = problem.rule == TOO_FEW and answer.decision == REAL
+    return problem.rule in (SLIP, KEYED_ONCE) or answer.decision == BOTH_REAL or is_found
 
 
 def _coverage(answers: Sequence[Answer], editor: Editor, found: WorkbookDecisions) -> dict[Answer, list[str]]:

@@ -27,6 +27,8 @@ class LineAnswers:
         row = problem.members[0].row
         if decision == BOTH_REAL and (problem.rule not in (CONFLICT, SLIP) or row not in self._frames):
             raise ShadbookError(f'"{BOTH_REAL}" is for keyings of microfilm that differ.')
+        if row not in self._frames:
+            raise ShadbookError(f"{row.place} is not a numbered line of microfilm.")
         frame = self._frames[row]
         place = frame.place_of(row)
         if problem.rule == CONFLICT:

@@ -1,0 +1,1 @@
+"""Adding a dropped file to the project."""

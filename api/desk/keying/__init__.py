@@ -1,0 +1,1 @@
+"""Keying a reel at the desk."""
