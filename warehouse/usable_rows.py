@@ -40,8 +40,9 @@ def _usable_sql(record_type: RecordType) -> str:
         same_key = " AND ".join(
             f"r.{quoted(field)} IS NOT DISTINCT FROM h.{quoted(field)}" for field in record_type.key
         )
+        # With a test of h alone in the condition, DuckDB 1 would compare every pair of rows.
         joins += f""" ANTI JOIN (FROM {rows_table(record_type)} WHERE keyed AND state = 'ok') r
-            ON h.state = 'error' AND {same_key}"""
+            ON (h.state = 'error') = r.keyed AND {same_key}"""
     if record_type.gauge:
         sound.append("h.time IS NULL")  # one reading is not the day's mean
     replaced = ", ".join(f"{sql} AS {quoted(field)}" for field, sql in values.items())
