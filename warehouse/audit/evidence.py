@@ -6,11 +6,12 @@ from typing import Any
 import duckdb
 
 from ..connection import Connection, dicts
+from ..dependencies import reads_estimates
 from .checks import Check
 
 PLACE = ("type", "species", "river", "year", "subject")
 MOST_ROWS = 1000  # of one of a project's own checks
-_DERIVED = {"estimates", "audit"}
+_DERIVED = {"estimates", "audit", "expectation_failures"}
 
 Row = dict[str, Any]
 
@@ -50,7 +51,7 @@ def _placed(row: Row) -> Row:
 def _own(connection: Connection, sql: str) -> Evidence:
     if [statement.type for statement in connection.extract_statements(sql)] != [duckdb.StatementType.SELECT]:
         raise ValueError("its sql must be one SELECT")
-    if _DERIVED & {name.lower() for name in connection.get_table_names(sql)}:
+    if _reads_results(connection, sql):
         raise ValueError("it reads estimates or the audit, which are being made as it runs; a check reads records")
     # The query is about to be wrapped in another, where its closing semicolon would be a fault.
     data = sql.encode()
@@ -63,6 +64,13 @@ def _own(connection: Connection, sql: str) -> Evidence:
     if count > len(rows):
         rows.append({"message": f"{count - len(rows):,} more rows are not listed."})
     return Evidence([count], rows)
+
+
+def _reads_results(connection: Connection, sql: str) -> bool:
+    try:
+        return bool(_DERIVED & {name.lower() for name in connection.get_table_names(sql)})
+    except duckdb.BinderException:  # it cannot see through some joins with USING
+        return reads_estimates(sql)
 
 
 def _described(cells: dict[str, str | None]) -> Row:
