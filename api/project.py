@@ -144,11 +144,28 @@ class Project:
 
         return run_audit(self.root)
 
-    def report(self, output: PathName | None = None, *, figures: PathName | None = None) -> list[Path]:
-        """Write the report, and with `figures` a folder of its charts. Returns the files written."""
+    def report(
+        self,
+        output: PathName | None = None,
+        *,
+        figures: PathName | None = None,
+        rivers: str | Sequence[str] = (),
+        sections: str | Sequence[str] = (),
+        author: str | None = None,
+        public: bool = False,
+    ) -> list[Path]:
+        """Write the report, with the options of `shadbook report`. Returns the files written."""
         from .results.report import write_report
 
-        return write_report(self.root, Path(output) if output else None, Path(figures) if figures else None)
+        return write_report(
+            self.root,
+            Path(output) if output else None,
+            Path(figures) if figures else None,
+            rivers=[rivers] if isinstance(rivers, str) else rivers,
+            sections=[sections] if isinstance(sections, str) else sections,
+            author=author,
+            public=public,
+        )
 
     def refresh(self, *, allow_shrink: bool = False, dry_run: bool = False) -> dict[str, Any]:
         """Do what `shadbook refresh` does, and return its JSON summary."""

@@ -8,10 +8,12 @@ from typing import Any
 from ...progress import Track, untracked
 from ...schemas.settings import Settings
 from ...warehouse.connection import Connection
+from .formatting import plain_text
 from .layout import draw_figure, report_style
 from .panels import Panel, make_panels, sort_panels
 from .queries import run_query
-from .sections import CHARTS
+from .sections import SECTIONS
+from .selection import WHOLE, Selection
 from .specs import Chart
 
 _PANELS_PER_PAGE = 6
@@ -19,15 +21,19 @@ _PANELS_PER_PAGE = 6
 _METADATA: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 
 
-def figure_files(connection: Connection, settings: Settings, track: Track = untracked) -> Iterator[tuple[str, bytes]]:
+def figure_files(
+    connection: Connection, settings: Settings, track: Track = untracked, selection: Selection = WHOLE
+) -> Iterator[tuple[str, bytes]]:
     """Yield each file's name and bytes: every panel of every figure, the numbers of each, and their captions."""
     species, synthetic = settings.get("project.species"), settings.get("project.synthetic")
     captions = []
-    for chart in track(CHARTS, "Saving figures"):
-        result = run_query(connection, chart.name, chart.sql)
+    charts = [spec for each in SECTIONS if selection.covers(each) for spec in each.contents if isinstance(spec, Chart)]
+    for chart in track(charts, "Saving figures"):
+        result = run_query(connection, chart.name, chart.sql, settings, selection.rivers)
         panels = sort_panels(make_panels(chart, result.rows, species)[0], species)
         if panels:
             yield f"{chart.name}.csv", result.csv(synthetic=synthetic).encode()
+        panels = [panel for panel in panels if not panel.is_one_point]
         for page, start in enumerate(range(0, len(panels), _PANELS_PER_PAGE), 1):
             name, page_panels = chart.name + (f"_{page}" if page > 1 else ""), panels[start : start + _PANELS_PER_PAGE]
             files = {extension: io.BytesIO() for extension in _METADATA}
@@ -38,7 +44,7 @@ def figure_files(connection: Connection, settings: Settings, track: Track = untr
             yield from ((f"{name}.{extension}", file.getvalue()) for extension, file in files.items())
             captions.append(f"{name}\n{_caption(chart, page_panels, synthetic)}\n")
     if captions:
-        yield "captions.txt", "\n".join(captions).encode()
+        yield "captions.txt", "\n".join([*captions, *map(plain_text, selection.withheld or ())]).encode()
 
 
 def _caption(chart: Chart, page_panels: list[Panel], synthetic: bool) -> str:

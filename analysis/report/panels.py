@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from ...schemas.vocabularies import SPECIES
-from .formatting import humanize, place_name, sentence_case
+from .formatting import format_limits, format_number, humanize, place_name, sentence_case
 from .specs import Chart
 
 MAX_LINES = 4
@@ -29,8 +29,31 @@ class Panel:
         return int((self.rows["value"] != 0).sum())
 
     @property
+    def is_one_point(self) -> bool:
+        """Whether each of its lines has just one value, which a sentence tells better than a chart."""
+        points, column = self.rows.drop_nulls("value"), self.chart.line_column
+        return points.height == (points[column].n_unique() if column else 1)
+
+    @property
+    def in_words(self) -> list[str]:
+        """A sentence for each value, in place of a chart: "Abundance (fish), York (American shad), 2020: 900."."""
+        chart, sentences = self.chart, []
+        for point in self.rows.drop_nulls("value").to_dicts():
+            name = point.get("legend") or point.get(chart.line_column or chart.category_column or "")
+            labels = (
+                (chart.xlabel if chart.category_column else chart.ylabel).format_map(point) or "Rows",
+                self.key and self.label,
+                name and (place_name if chart.category_column else humanize)(name),
+                "age" in point and f"age {point['age']}",
+                point.get("date") or point.get("hatch_date") or ("year" not in self.key and point.get("year")),
+            )
+            value = format_number(point["value"]) + format_limits(point)
+            sentences.append(f"{', '.join(str(label) for label in labels if label)}: {value}.")
+        return sentences
+
+    @property
     def headings(self) -> list[str]:
-        formats = {"river": place_name, "species": sentence_case}
+        formats = {"river": place_name, "species": sentence_case, "benchmark": sentence_case}
         names = [formats.get(column, humanize)(str(value)) for column, value in self.key.items() if value is not None]
         return names or ["All rivers"]
 

@@ -10,7 +10,7 @@ import polars as pl
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from .formatting import format_number, sentence_case
+from .formatting import MONTHS, format_number, sentence_case
 
 BLUE, ORANGE, GREEN, PURPLE, SKY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#56b4e9"
 INK, GREY = "#1c2530", "#5b6672"
@@ -154,6 +154,5 @@ def day_of_year_axis(axes: Axes, first: float, last: float) -> None:
         if len(ticks) <= 5:
             break
     ticks = ticks[:: math.ceil(len(ticks) / 5)]
-    months = "JanFebMarAprMayJunJulAugSepOctNovDec"  # DateFormatter would follow the machine's language
-    axes.set_xticks(ticks, [f"{dates[day].day} {months[3 * dates[day].month - 3 :][:3]}" for day in ticks])
+    axes.set_xticks(ticks, [f"{dates[day].day} {MONTHS[dates[day].month - 1][:3]}" for day in ticks])
     axes.set_xlim(first, last)

@@ -1,117 +1,160 @@
 """Render the report: run each section's queries, draw its charts and fill the Jinja template."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import itertools
+from collections.abc import Iterable
 from pathlib import Path
 from urllib.parse import quote
 
 import jinja2
+import polars as pl
 
 from ...progress import Track, untracked
 from ...schemas.settings import Settings
 from ...versions import SOFTWARE
 from ...warehouse.connection import Connection, dicts
 from ...warehouse.dependencies import lacks_records
+from ..method import Method
+from ..registry import METHODS
+from . import formatting
 from .figure_cache import FigureCache
-from .formatting import format_percent, humanize, join_names, pluralize, sentence_case
+from .headlines import Stock, bycatch, summarize_stocks
+from .items import ShownChart, ShownTable, show_chart, show_table
 from .layout import draw_figure, report_style
-from .panels import Panel, make_panels, sort_panels
-from .queries import QueryResult, run_query
-from .sections import SECTIONS, status
-from .specs import Chart, SummaryTable
+from .panels import Panel
+from .queries import run_query
+from .sections import SECTIONS, methods, quality, status
+from .selection import WHOLE, Selection
+from .specs import Chart, Section
 from .svg import as_svg
 
-# A chart has room for nine panels of the project's species. Other species only make it up to six.
-_MAX_PANELS, _USUAL_PANELS = 9, 6
+Shown = dict[str, list[ShownChart | ShownTable]]
 
 _SUMMARY = """
     select count(*) as files, coalesce(sum(rows_read), 0) as read, coalesce(sum(rows_loaded), 0) as loaded,
         coalesce(sum(rows_quarantined), 0) as held, coalesce(sum(rows_skipped), 0) as skipped,
         (select max(made_at)::date from ledger) as last_change,
-        (select count(*) from audit where status in ('failed', 'crashed')) as findings,
         (select count(*) from audit where status in ('failed', 'crashed') and level = 'block') as blocking,
         (select count(*) from estimates where not current) as stale,
-        (select string_agg(method, ', ' order by method) from estimates where quantity = 'failed') as failed
+        (select list(method order by method) from estimates where quantity = 'failed') as failed
     from loads
     where current"""
-
-
-@dataclass(frozen=True)
-class RenderedItem:
-    """A chart or table, ready for the template.
-
-    svgs: the label and SVG of each panel drawn.
-    omitted, empty: the labels of the panels left out for want of room, and for having only blanks and zeros.
-    """
-
-    spec: Chart | SummaryTable
-    result: QueryResult
-    svgs: Sequence[tuple[str, str]] = ()
-    omitted: Sequence[str] = ()
-    empty: Sequence[str] = ()
-
-    @property
-    def is_chart(self) -> bool:
-        return isinstance(self.spec, Chart)
+_RELEASE = """
+    select name, made_at::date as date, note, software,
+        exists (from ledger where seq > r.seq and kind not in ('estimate', 'audit')) as changed
+    from releases as r
+    order by seq desc
+    limit 1"""
+_ESTIMATED = "select distinct method from estimates where value is not null and $on_rivers"
+_FILTERS = ("humanize", "sentence_case", "place_name", "plain_text", "pluralize", "join_names", "join_words")
+_FILTERS += ("format_percent", "format_date")
 
 
 def render_report(
-    connection: Connection, settings: Settings, track: Track = untracked, figures: FigureCache | None = None
+    connection: Connection,
+    settings: Settings,
+    track: Track = untracked,
+    figures: FigureCache | None = None,
+    selection: Selection = WHOLE,
 ) -> str:
     """Return the report's HTML. The same warehouse gives the same text."""
-    figures = figures or FigureCache(connection)
     (summary,) = dicts(connection, _SUMMARY)
-    release = next(
-        iter(dicts(connection, "select name, made_at::date as date, note from releases order by seq desc")), None
-    )
-    specs = [
-        (section, spec)
-        for section in (SECTIONS if summary["files"] else ())
-        for spec in section.contents
-        if release or not section.needs_release
-        if isinstance(spec, SummaryTable) or not lacks_records(connection, spec.sql)
+    release = next(iter(dicts(connection, _RELEASE)), None)
+    has_records = bool(summary["files"] or selection.withheld)  # a public warehouse has no loads of commercial records
+    sections = [section for section in SECTIONS if has_records and selection.covers(section)]
+    # What is bycatch, and what is an old verdict, do not depend on the rivers chosen.
+    latest = run_query(connection, "status", status.SQL, settings)
+    findings = run_query(connection, "findings", quality.FINDINGS, settings).rows.to_dicts()
+    stocks = [
+        stock
+        for stock in summarize_stocks(latest.rows, settings, findings)
+        if status.SECTION in sections and stock.river in (selection.rivers or [stock.river])
     ]
-    rendered: dict[str, list[RenderedItem]] = {section.name: [] for section in SECTIONS}
-    with report_style():
-        for section, spec in track(specs, "Drawing"):
-            if item := _render_item(spec, run_query(connection, spec.name, spec.sql), settings, figures):
-                rendered[section.name].append(item)
-    status_result = run_query(connection, "status", status.SQL)
+    with_contents = [section for section in sections if release or not section.needs_release]
+    incidental = bycatch(latest.rows, settings.get("project.species"))
+    figures = figures or FigureCache(connection)
+    shown = _show_contents(connection, settings, selection, with_contents, incidental, figures, track)
+
+    used = set(run_query(connection, "methods", _ESTIMATED, settings, selection.rivers).rows["method"])
+    if sections != [methods.SECTION]:
+        used &= {*_methods_shown(shown), *_methods_cited(stocks)}
+    described: list[Method] = [method for method in METHODS.values() if method.name in used]
     return _template().render(
         name=settings.get("project.name"),
+        author=selection.author or settings.get("report.author") or settings.get("export.creator"),
         credit=settings.get("export.description"),
         synthetic=settings.get("project.synthetic"),
         software=SOFTWARE,
+        selection=selection,
+        has_records=has_records,
         summary=summary,
         release=release,
-        stocks=status.summarize_stocks(status_result.rows, settings),
-        status_result=status_result,
-        sections=[section for section in SECTIONS if rendered[section.name] or section.macro],
-        rendered=rendered,
+        stocks=stocks,
+        status_result=run_query(connection, "status", status.SQL, settings, selection.rivers)
+        if selection.rivers
+        else latest,
+        sections=[
+            section
+            for section in SECTIONS
+            if (bool(described) if section is methods.SECTION else section in sections)
+            if shown.get(section.name) or section.macro or section.name in selection.sections
+        ],
+        shown=shown,
+        tables={item.spec.name: item.number for items in shown.values() for item in items if not item.is_chart},
+        methods=described,
+        references=sorted(
+            {reference for method in described for reference in method.references},
+            key=lambda work: str(work).casefold(),
+        ),
     )
 
 
-def _render_item(
-    spec: Chart | SummaryTable, result: QueryResult, settings: Settings, figures: FigureCache
-) -> RenderedItem | None:
-    """Draw a chart's panels as SVG. Return None for a chart or table with nothing to show."""
-    if isinstance(spec, SummaryTable):
-        return RenderedItem(spec, result) if result.rows.height or spec.when_empty else None
-    if not result.rows["value"].count():
-        return None
+def _show_contents(
+    connection: Connection,
+    settings: Settings,
+    selection: Selection,
+    sections: list[Section],
+    incidental: pl.DataFrame,
+    figures: FigureCache,
+    track: Track,
+) -> Shown:
+    """Run the sections' queries and draw their charts. Figures and tables are each numbered from 1."""
     species, synthetic = settings.get("project.species"), settings.get("project.synthetic")
-    panels, empty = make_panels(spec, result.rows, species)
-    limit = min(_MAX_PANELS, max(_USUAL_PANELS, sum(panel.species_rank(species) == 0 for panel in panels)))
-    svgs = []
-    for index, panel in enumerate(sort_panels(panels[:limit], species)):
-        title = f"{spec.title}: {panel.label}" if panel.key else spec.title
-        svgs.append((panel.label, figures.svg(_panel_svg, panel, f"{spec.name}{index}", title, synthetic)))
-    omitted_labels = [panel.label for panel in sort_panels(panels[limit:], species)]
-    return RenderedItem(spec, result, svgs, omitted_labels, [panel.label for panel in sort_panels(empty, species)])
+
+    def draw(panel: Panel, name: str, title: str) -> str:
+        return figures.svg(_panel_svg, panel, name, title, synthetic)
+
+    specs = [
+        (section, spec)
+        for section in sections
+        for spec in section.contents
+        if not (isinstance(spec, Chart) and lacks_records(connection, spec.sql))
+    ]
+    shown: Shown = {section.name: [] for section in SECTIONS}
+    figure_numbers, table_numbers = itertools.count(1), itertools.count(1)
+    with report_style():
+        for section, spec in track(specs, "Drawing"):
+            result = run_query(connection, spec.name, spec.sql, settings, selection.rivers)
+            rows = result.rows
+            if spec.without_bycatch:
+                rows = rows.join(incidental, on=["species", "river"], how="anti", maintain_order="left")
+            if isinstance(spec, Chart):
+                shown[section.name] += show_chart(spec, result, rows, species, figure_numbers, draw)
+            else:
+                shown[section.name] += show_table(spec, result, rows, table_numbers)
+    return shown
 
 
 def _panel_svg(panel: Panel, name: str, title: str, synthetic: bool) -> str:
     return as_svg(draw_figure([panel], synthetic=synthetic), name, title)
+
+
+def _methods_shown(shown: Shown) -> Iterable[str]:
+    return (name for items in shown.values() for item in items for name in item.spec.methods)
+
+
+def _methods_cited(stocks: list[Stock]) -> Iterable[str]:
+    for row in (row for stock in stocks for row in stock.cited.values()):
+        yield from (row["method"], *METHODS[row["method"]].after)
 
 
 def _template() -> jinja2.Template:
@@ -122,11 +165,14 @@ def _template() -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {
-        function.__name__: function for function in (humanize, sentence_case, format_percent, pluralize, join_names)
-    }
-    environment.filters["data_url"] = _data_url
+    environment.filters |= {name: getattr(formatting, name) for name in _FILTERS}
+    environment.filters |= {"data_url": _data_url, "css_text": _css_text}
     return environment.get_template("report.html")
+
+
+def _css_text(text: str) -> str:
+    """Escape a user's text for a string in the style sheet, where HTML's escapes mean nothing."""
+    return "".join(char if char.isalnum() or char == " " else f"\\{ord(char):06x} " for char in text)
 
 
 def _data_url(text: str, media_type: str) -> str:

@@ -12,14 +12,14 @@ from ...versions import SETTINGS_FORMAT, require_known_format
 from ..declaration import Field, Limits, RecordType
 from ..records import RECORD_TYPES
 from ..source_options import SourceRule, parse_rules
-from . import adults, audit, conowingo, export, juveniles, monitoring, project, targets
+from . import adults, audit, conowingo, export, juveniles, monitoring, project, report, targets
 from .declaration import Setting
 
 FILE_NAME = "shadbook.toml"
 EVERY = "all"  # [rivers.all] sets what [rivers.york] does not
 DECLARED: dict[str, Setting] = {
     setting.key: setting
-    for family in (project, adults, juveniles, conowingo, monitoring, targets, audit, export)
+    for family in (project, adults, juveniles, conowingo, monitoring, targets, audit, report, export)
     for setting in family.SETTINGS
 }
 _SCOPED_TABLES = {setting.table for setting in DECLARED.values() if setting.scoped}

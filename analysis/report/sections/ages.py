@@ -50,6 +50,8 @@ SECTION = Section(
             order by e.species, e.river, e.method desc, e.year""",
             partial(_plot_mortality, by="method"),
             ylabel="Z (per year)",
+            line_column="method",
+            methods=("chapman_robson", "catch_curve"),
         ),
         Chart(
             "spawner_mortality",
@@ -66,6 +68,7 @@ SECTION = Section(
             partial(_plot_mortality, by="index"),
             ylabel="Z (per year)",
             line_column="index",
+            methods=("spawner_mortality",),
         ),
         Chart(
             "repeat_spawners",
@@ -81,6 +84,8 @@ SECTION = Section(
             order by all""",
             partial(plots.yearly_lines, by="sex"),
             ylabel="Repeat spawners (%)",
+            line_column="sex",
+            methods=("repeat_spawners",),
         ),
         Chart(
             "catch_at_age",
@@ -94,6 +99,7 @@ SECTION = Section(
             order by all""",
             _plot_catch_at_age,
             ylabel="Age (years)",
+            methods=("age_structure",),
         ),
         Chart(
             "maturity",
@@ -109,6 +115,8 @@ SECTION = Section(
             _plot_maturity,
             xlabel="Age (years)",
             ylabel="First spawning (%)",
+            line_column="sex",
+            methods=("maturity",),
         ),
     ),
 )

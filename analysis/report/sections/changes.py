@@ -1,6 +1,26 @@
 """Tables of what has changed since the last release."""
 
-from ..specs import Section, SummaryTable
+from collections.abc import Iterator
+
+import polars as pl
+
+from ..formatting import humanize, stock_name
+from ..specs import Section, SummaryTable, TablePart, by_stock
+
+_LABELS = ("method", "quantity", "series", "stratum")
+
+
+def _arrange_changes(rows: pl.DataFrame) -> Iterator[TablePart]:
+    shown = [
+        {
+            "Estimate": ", ".join(humanize(row[name]) for name in _LABELS if row[name]),
+            "Stock": stock_name(row),
+            **{name: row[name] for name in ("year", "was", "now")},
+        }
+        for row in rows.to_dicts()
+    ]
+    yield by_stock(shown)
+
 
 _KEY = ("method", "quantity", "species", "river", "series", "year", "stratum")
 _SAME = "\n            and ".join(f"new.{name} is not distinct from old.{name}" for name in _KEY)
@@ -9,8 +29,9 @@ _PAIRED = f"""
         select * from release_estimates where release = (select arg_max(name, seq) from releases)
     ),
     paired as (
-        select coalesce(new.method, old.method) as method, new.quantity, new.species, new.river, new.series, new.year,
-            new.stratum, old.value as was, new.value as now,
+        select coalesce(new.method, old.method) as method, new.quantity, new.species,
+            coalesce(new.river, old.river) as river, new.series, new.year, new.stratum,
+            old.value as was, new.value as now,
             case
                 when old.method is null then 'added'
                 when new.method is null then 'removed'
@@ -28,7 +49,7 @@ SECTION = Section(
         SummaryTable(
             "ledger_since",
             "What was done",
-            "Entries in the archive's ledger.",
+            "Changes to the whole project's files, decisions and settings.",
             """
             select kind as entry, count(*) as times, max(made_at)::date as latest
             from ledger
@@ -40,28 +61,30 @@ SECTION = Section(
         SummaryTable(
             "estimates_since",
             "Estimates that differ",
-            "`shadbook diff RELEASE` says why each one moved.",
+            "The number of each method's results that are not as they were released.",
             f"""{_PAIRED}
     select method, count(*) filter (change = 'changed') as changed, count(*) filter (change = 'added') as added,
         count(*) filter (change = 'removed') as removed
     from paired
-    where change is not null
+    where change is not null and $on_rivers
     group by method
     order by changed desc, added desc, method""",
             when_empty="Every estimate has the value that it had.",
+            hint="`shadbook diff RELEASE` says why each one moved.",
         ),
         SummaryTable(
             "largest_changes",
             "The largest changes",
-            "Up to fifty, in proportion to the larger of the two values. Single fishers' indices are left out.",
+            "In proportion to the larger of the two values. Those of single fishers and readers are left out.",
             f"""{_PAIRED}
-    select replace(concat_ws(', ', method || ' ' || quantity, species, river, series, year, stratum), '_', ' ')
-        as estimate, was, now
+    select method, quantity, species, river, series, year, stratum, was, now
     from paired
-    where change = 'changed' and method <> 'fisher_deviation'
-    order by abs(now - was) / greatest(abs(now), abs(was)) desc nulls first, estimate
+    where change = 'changed' and method not in ('fisher_deviation', 'reader_agreement') and $on_rivers
+    order by abs(now - was) / greatest(abs(now), abs(was)) desc nulls first, 1, 2, 3, 4, 5, 6, 7
     limit 50""",
-            wide=True,
+            arrange=_arrange_changes,
+            width=3,
+            max_rows=15,
         ),
     ),
     macro="changes_section",

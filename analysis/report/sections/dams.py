@@ -21,6 +21,7 @@ SECTION = Section(
             plots.yearly_bars,
             ylabel="Lifted (fish)",
             by=("river", "species", "lifts"),
+            methods=("lift_cpue",),
         ),
         Chart(
             "lift_rates",
@@ -36,6 +37,7 @@ SECTION = Section(
             partial(plots.yearly_lines, by="lift"),
             ylabel="Catch rate (fish per hour)",
             line_column="lift",
+            methods=("lift_cpue",),
         ),
         Chart(
             "petersen",
@@ -48,6 +50,7 @@ SECTION = Section(
             order by all""",
             plots.yearly_lines,
             ylabel="Abundance (fish)",
+            methods=("petersen",),
         ),
         Chart(
             "recaptures",
@@ -60,6 +63,21 @@ SECTION = Section(
             order by all""",
             plots.yearly_lines,
             ylabel="Recaptured (%)",
+            methods=("petersen",),
+        ),
+        Chart(
+            "tag_survival",
+            "Survival of tagged fish",
+            "The share of adults that lived from each year to the next, from the tags recovered in later years.",
+            """
+            select species, river, year, 100 * value as value, 100 * lower as lower, 100 * upper as upper,
+                n as tagged, note
+            from estimates
+            where method = 'brownie' and quantity = 'survival'
+            order by all""",
+            plots.yearly_lines,
+            ylabel="Survival (% a year)",
+            methods=("brownie",),
         ),
         Chart(
             "angler_rates",
@@ -73,6 +91,7 @@ SECTION = Section(
             partial(plots.yearly_lines, by="survey"),
             ylabel="Catch rate (fish per hour)",
             line_column="survey",
+            methods=("angler_cpue",),
         ),
     ),
 )

@@ -129,6 +129,7 @@ SECTION = Section(
             _plot_index,
             ylabel="Fish per {sample} ({form})",
             by=_SURVEY,
+            methods=("jai", "recruitment_failure"),
         ),
         Chart(
             "pushnet_index",
@@ -138,6 +139,7 @@ SECTION = Section(
             _plot_index,
             ylabel="Fish per tow ({form})",
             by=_SURVEY,
+            methods=("jai", "recruitment_failure"),
         ),
         Chart(
             "pushnet_areal",
@@ -147,6 +149,7 @@ SECTION = Section(
             _plot_index,
             ylabel="Index (fish·days per tow)",
             by=_SURVEY,
+            methods=("jai", "recruitment_failure"),
         ),
         Chart(
             "river_blocks",
@@ -160,6 +163,7 @@ SECTION = Section(
             order by all""",
             _plot_blocks,
             ylabel="River block (miles)",
+            methods=("jai_blocks",),
         ),
         Chart(
             "occurrence",
@@ -175,6 +179,7 @@ SECTION = Section(
             _plot_occurrence,
             ylabel="Samples with any (%)",
             by=_SURVEY,
+            methods=("occurrence",),
         ),
         Chart(
             "hatch_dates",
@@ -206,6 +211,7 @@ SECTION = Section(
             xlabel="Date",
             ylabel="Temperature (°C)",
             by=("river", "species", "year"),
+            methods=("hatch_environment",),
         ),
         Chart(
             "hatching_flow",
@@ -216,6 +222,7 @@ SECTION = Section(
             xlabel="Date",
             ylabel="Discharge (m³/s)",
             by=("river", "species", "year"),
+            methods=("hatch_environment",),
         ),
         Chart(
             "cohort_rates",
@@ -232,6 +239,8 @@ SECTION = Section(
             xlabel="First hatch date of the cohort",
             ylabel="Rate (per day)",
             by=("river", "species", "year"),
+            line_column="rate",
+            methods=("cohorts",),
         ),
     ),
 )

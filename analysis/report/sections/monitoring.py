@@ -38,6 +38,7 @@ SECTION = Section(
             plots.yearly_lines,
             ylabel="Run (fish)",
             by=("river", "species", "site"),
+            methods=("run_size",),
         ),
         Chart(
             "mean_length",
@@ -52,6 +53,8 @@ SECTION = Section(
             order by all""",
             _plot_lengths,
             ylabel="Length (mm)",
+            line_column="fish",
+            methods=("size",),
         ),
         Chart(
             "length_at_age",
@@ -78,6 +81,8 @@ SECTION = Section(
             _plot_growth,
             xlabel="Age (years)",
             ylabel="Length (mm)",
+            line_column="sex",
+            methods=("size",),
         ),
     ),
 )

@@ -1,13 +1,15 @@
 """Figures of landings and of the restoration targets that they imply, after the Versar memorandum."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import polars as pl
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullLocator
 
 from .. import plots
-from ..formatting import place_name
-from ..specs import Chart, Section
+from ..formatting import format_limits, format_number, place_name, stock_name
+from ..specs import Chart, Section, SummaryTable, TablePart, by_stock
 
 
 def _plot_mean_landings(axes: Axes, rows: pl.DataFrame) -> None:
@@ -25,6 +27,23 @@ def _plot_targets(axes: Axes, rows: pl.DataFrame) -> None:
     axes.set_xlim(10 ** np.floor(np.log10(low)) / 1.3, 10 ** np.ceil(np.log10(high)) * 1.3)
     axes.xaxis.set(major_formatter=formatter, major_locator=LogLocator(numticks=5), minor_locator=NullLocator())
     plots.category_axis(axes, [place_name(river) for river in rows["river"]])
+
+
+def _arrange_targets(rows: pl.DataFrame) -> Iterator[TablePart]:
+    def fish(value: float | None) -> str:
+        return "" if value is None else format_number(value)
+
+    shown = [
+        {
+            "Stock": stock_name(row),
+            "Mean": fish(row["mean"]),
+            "Reported": fish(row["reported"]) or "no rate reported",
+            "Highest to lowest rate": f"{fish(row['if_high'])} to {fish(row['if_low'])}",
+            "Monte Carlo": fish(row["median"]) + format_limits(row),
+        }
+        for row in rows.to_dicts()
+    ]
+    yield by_stock(shown)
 
 
 SECTION = Section(
@@ -50,7 +69,7 @@ SECTION = Section(
             "Mean landings",
             "Annual means, where the records give one figure for a span of years.",
             """
-            select species, concat(river, ' ', year, '–', right(last_year::varchar, 2)) as period,
+            select species, river, concat(river, ' ', year, '–', right(last_year::varchar, 2)) as period,
                 round(weight_kg / 1000, 6) as value
             from annual_landings
             where last_year > year and incomplete_rows = 0 and weight_kg is not null
@@ -62,20 +81,41 @@ SECTION = Section(
         ),
         Chart(
             "restoration_targets",
-            "Restoration targets",
-            "The run that past landings imply. The range is from the highest to the lowest exploitation rate assumed; "
-            "it is not a confidence interval.",
+            "Restoration targets compared",
+            "The run that past landings imply at the mean exploitation rate. The range is from the highest to the "
+            "lowest rate assumed; it is not a confidence interval.",
             """
             select species, river, max(value) filter (stratum = 'mean') as value,
                 max(value) filter (stratum = 'maximum') as if_high, max(value) filter (stratum = 'minimum') as if_low
             from estimates
-            where method = 'restoration_target' and quantity = 'abundance' and estimates.value > 0
-            group by all
+            where method = 'restoration_target' and quantity = 'abundance' and estimates.value > 0 and $on_rivers
+            group by species, river
+            qualify count(*) over (partition by species) > 1
             order by species, value desc, river""",
             _plot_targets,
-            xlabel="Adults (fish, log scale)",
+            xlabel="Mean target (adults, log scale)",
             by=("species",),
             category_column="river",
+            methods=("restoration_target",),
+        ),
+        SummaryTable(
+            "target_values",
+            "Restoration targets",
+            "The number of adults that past landings imply: at the mean exploitation rate assumed, at any rate "
+            "reported for the river, at the extremes, and as the median and middle 95% when every assumption varies.",
+            """
+            select species, river, max(value) filter (stratum = 'mean') as mean,
+                max(value) filter (stratum = 'reported') as reported,
+                max(value) filter (stratum = 'maximum') as if_high, max(value) filter (stratum = 'minimum') as if_low,
+                max(value) filter (stratum = 'monte_carlo') as median, max(lower) as lower, max(upper) as upper
+            from estimates
+            where method = 'restoration_target' and quantity = 'abundance' and value is not null
+            group by all
+            order by all""",
+            arrange=_arrange_targets,
+            width=3,
+            max_rows=None,
+            methods=("restoration_target",),
         ),
     ),
 )

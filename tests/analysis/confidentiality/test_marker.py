@@ -3,6 +3,7 @@
 import io
 import zipfile
 from pathlib import Path
+from urllib.parse import unquote
 
 import frictionless
 import polars as pl
@@ -124,3 +125,17 @@ def test_no_table_of_the_public_warehouse_has_it(project):
         texts = {name: repr(public.connection.execute(f"from {name}").fetchall()) for (name,) in tables}
         texts["statement"] = " ".join(public.statement)
     assert [name for name, text in texts.items() if any(marker.decode() in text.lower() for marker in MARKERS)] == []
+
+
+def test_the_public_report_has_it_nowhere_in_its_text_downloads_or_sql(project, tmp_path):
+    (page,) = project.report(tmp_path / "report.html", public=True)
+    text = unquote(page.read_text(encoding="utf-8")).lower()
+    assert "download=" in text
+    assert "withheld_" in text
+    assert [marker for marker in MARKERS if marker.decode() in text] == []
+
+
+def test_a_name_in_the_river_column_cannot_head_a_public_report(marked, tmp_path):
+    result = marked.run("report", "--public", "--river", "pat_zqmarker", "-o", tmp_path / "report.html")
+    assert "holds a person's name" in result.stderr
+    assert not (tmp_path / "report.html").exists()

@@ -7,6 +7,7 @@ from urllib.parse import unquote
 import pytest
 
 from shadbook.analysis.report import render_report
+from shadbook.analysis.report.selection import Selection
 from shadbook.api.folder import open_warehouse
 from shadbook.api.state import read_history, read_settings
 
@@ -23,6 +24,18 @@ class Page:
 
     def figure(self, name):
         return Page(re.search(f'<figure id="figure-{name}".*?</figure>', self.source, re.S)[0])
+
+    def section(self, name):
+        return Page(re.search(f'<section id="{name}".*?</section>', self.source, re.S)[0])
+
+    @property
+    def section_names(self):
+        return re.findall(r'<section id="(\w+)"', self.source)
+
+    @property
+    def shown(self):
+        """The text without the blocks of numbers and SQL."""
+        return Page(re.sub(r'<details class="numbers">.*?</details>', "", self.source, flags=re.S)).text
 
     @property
     def figure_names(self):
@@ -42,9 +55,10 @@ class Page:
 def page_of():
     """The report on a project as it stands. The command would audit it first, which takes seconds."""
 
-    def render(shad):
+    def render(shad, **selected):
         with open_warehouse(shad.root) as connection:
-            return Page(render_report(connection, read_settings(shad.root, read_history(shad.root))))
+            settings = read_settings(shad.root, read_history(shad.root))
+            return Page(render_report(connection, settings, selection=Selection(**selected)))
 
     return render
 

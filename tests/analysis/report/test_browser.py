@@ -1,7 +1,9 @@
 """The demo reports in a real browser."""
 
+import re
 import shutil
 
+import pypdfium2
 import pytest
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -65,3 +67,15 @@ def test_figures_are_drawn_and_legible_with_no_error_and_no_network(demo, browse
     assert saved.value.path().read_text(encoding="utf-8-sig").startswith("species,river,year,value")
     assert messages == []
     assert requests == [path.as_uri()]
+
+
+@pytest.mark.slow
+def test_every_printed_page_is_numbered_and_marked_and_none_points_to_what_paper_lacks(browser, synthetic, page_of):
+    page = browser.new_page(offline=True)
+    page.set_content(page_of(synthetic, rivers=("york",)).source)
+    pages = [sheet.get_textpage().get_text_range() for sheet in pypdfium2.PdfDocument(page.pdf())]
+    for number, text in enumerate(pages, 1):
+        assert "Synthetic data" in text
+        assert f"Page {number} of {len(pages)}" in text
+    assert re.findall(r"CSV|SVG|SQL|More on|shadbook \w+", " ".join(pages)) == []
+    assert re.search(r"1953 [\d.]+ \(", " ".join(pages))  # the last row of a table that scrolls on a screen

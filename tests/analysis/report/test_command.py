@@ -11,7 +11,7 @@ def test_one_file_gives_an_audited_report_and_figures_for_a_manuscript(shad, tmp
         level = "block"
         sql = "select 'Fisher 07' as fisher"
     """)
-    shad.load("landings", "river,year,weight_kg\nyork,1980,1000\nyork,1982,3000\njames,1980,500")
+    shad.load("landings", "river,year,weight_kg\nyork,1980,1000\nyork,1982,3000\njames,1980,500\njames,1981,400")
     result = shad.run("report", "--figures", tmp_path)
     assert result.exit_code == 0
     report = shad.root / "reports" / "report.html"

@@ -49,8 +49,22 @@ def test_a_synthetic_project_says_so_on_the_page_and_all_that_can_be_saved_from_
             assert data.splitlines()[0].endswith(",synthetic")
 
 
+def test_figures_and_tables_are_numbered_in_order_and_findings_come_first(synthetic_page):
+    for kind in ("Figure", "Table"):
+        numbers = [int(number) for number in re.findall(rf"<b>{kind} (\d+)\.</b>", synthetic_page.source)]
+        assert numbers == list(range(1, max(numbers) + 1))
+    assert synthetic_page.section_names[:2] == ["status", "trends"]
+    assert synthetic_page.section_names[-3:] == ["methods", "quality", "diagnostics"]
+
+
+def test_a_reader_is_shown_no_code(synthetic_page, published_page):
+    for page in (synthetic_page, published_page):
+        assert re.findall(r"\w+\(s\)|\b[a-z]+_\w+", page.shown) == []
+
+
 def test_no_fisher_is_named(synthetic, synthetic_page):
     names = synthetic.column("select distinct fisher from adult_catch where fisher is not null")
+    names += synthetic.column("select distinct reader from age_reading")
     everything = unquote(synthetic_page.source).lower().replace("_", " ")
     assert names
     assert [name for name in names if name.lower() in everything] == []
@@ -109,5 +123,5 @@ def test_changes_since_the_last_release_are_counted_and_the_same_warehouse_gives
     shad.estimate("auc")
     page = page_of(shad)
     assert "auc,1,2,0" in page.downloads["estimates_since.csv"].splitlines()  # 1981's index; 1982's index and CV
-    assert "york, logbook, 1981 2 3" in page.text
+    assert "AUC, index, logbook 1981 2 3" in page.text
     assert page_of(shad).source == page.source

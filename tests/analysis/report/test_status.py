@@ -1,7 +1,7 @@
 import pytest
 
-from shadbook.analysis.report.formatting import format_number, format_percent
-from shadbook.analysis.report.sections.status import Standing
+from shadbook.analysis.report.formatting import format_number, format_percent, plain_text
+from shadbook.analysis.report.standing import Standing
 
 
 @pytest.mark.parametrize(
@@ -33,6 +33,18 @@ def test_rounding_never_turns_below_into_level():
         "0",
         "-1.5",
     ]
+
+
+@pytest.mark.parametrize(
+    ("note", "plain"),
+    [
+        ("1 reference year(s) and 21 row(s) of angler_trip", "1 reference year and 21 rows of angler trip"),
+        ("so use run_curve.", "so use run curve."),
+        ("set rivers.upper_bay.reference_years = [1, 2]; see york_log.csv", None),
+    ],
+)
+def test_a_note_is_put_in_words_but_a_setting_or_file_stays_as_typed(note, plain):
+    assert plain_text(note) == (plain or note)
 
 
 @pytest.mark.slow
