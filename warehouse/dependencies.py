@@ -25,7 +25,7 @@ def lacks_records(connection: Connection, sql: str) -> bool:
 
 
 def reads_estimates(sql: str) -> bool:
-    return "store.estimates" in _names_behind(sql)
+    return reads_table(sql, "store.estimates")
 
 
 def record_types_behind(sql: str) -> set[str]:
@@ -48,7 +48,7 @@ def view_inputs(view: str) -> frozenset[str]:
         return frozenset([EVERYTHING])
     sql = " ".join(without_comments(text) for text in (query, *(views[name].sql for name in behind)))
     records = (f"records {name}" for name in record_types_behind(query))
-    return frozenset([*records, *_settings_named(names), *_settings_rows_listed(sql, "store.estimates" in names)])
+    return frozenset([*records, *_settings_named(names), *_settings_rows_listed(sql, reads_estimates(query))])
 
 
 def _reads_every_load(view: str) -> bool:
@@ -65,7 +65,7 @@ def _settings_named(names: frozenset[str]) -> Iterator[str]:
             yield f"setting {setting.key}"
 
 
-def _settings_rows_listed(sql: str, reads_estimates: bool) -> Iterator[str]:
+def _settings_rows_listed(sql: str, of_estimates: bool) -> Iterator[str]:
     """Any record's river or species adds a row to a table of settings. A query that only looks up those of its own
     records cannot see that row; any other might.
     """
@@ -73,7 +73,7 @@ def _settings_rows_listed(sql: str, reads_estimates: bool) -> Iterator[str]:
         table = f"store.{column}_settings"
         on_key = rf"(?:using \({column}\)|on \w+\.{column} = \w+\.{column}\b)"
         lookups = re.findall(rf"(?<!right )(?<!full )(?<!outer )join {table}(?: as \w+)? {on_key}", sql)
-        if len(re.findall(rf"{table}\b", sql)) > (0 if reads_estimates else len(lookups)):
+        if len(re.findall(rf"{table}\b", sql)) > (0 if of_estimates else len(lookups)):
             yield f"rows of {table}"
 
 

@@ -11,7 +11,7 @@
 -- @upper: Upper 95% limit
 -- @n: Number of days, tows, fish or years that it rests on
 -- @note: What was left out or assumed, or why there is no value
--- @current: False if the data or the settings have changed since it was estimated, if its method failed, or if changed code has since run
+-- @current: False if records or settings that its method read have changed since, if its method failed, or if changed code has since run
 select
     e.method, e.quantity, e.species, e.river, e.series, e.year, e.stratum, e.value, e.se, e.lower, e.upper, e.n, e.note,
     d.inputs = (select value from store.meta where key = 'inputs') as current
