@@ -24,7 +24,10 @@ def statement(
     by_place: dict[str, list[str]] = {}
     for (method,), rows in estimates.rows.sort("method").group_by("method", maintain_order=True):
         by_place.setdefault(_places(rows, names), []).append(str(method))
-    sentences += [f"Estimates of {', '.join(methods)} are withheld for {place}." for place, methods in by_place.items()]
+    sentences += [
+        f"Some or all estimates of {', '.join(methods)} are withheld for {place}."
+        for place, methods in by_place.items()
+    ]
     if estimates.from_releases:
         sentences.append("A release's estimates from commercial records are withheld unless they still stand.")
     return sentences
