@@ -95,7 +95,7 @@ def format_years(first: int, last: int) -> str:
 
 
 def format_p(p: float) -> str:
-    return "p < 0.001" if p < 0.001 else f"p = {format_number(p, 2)}"
+    return ("p < 0.001" if p < 0.001 else f"p = {format_number(p, 2)}").replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def format_percent(share: float) -> str:

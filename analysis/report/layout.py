@@ -47,7 +47,7 @@ _RC_PARAMS = {
     "xtick.color": GREY,
     "xtick.major.size": 3,
     "xtick.major.width": 0.6,
-    "xtick.major.pad": 3,
+    "xtick.major.pad": 4.5,
     "ytick.color": GREY,
     "ytick.left": False,
     "ytick.major.size": 0,

@@ -11,9 +11,10 @@ from .formatting import as_sentence, humanize, join_words, plain_text
 from .queries import rivers_behind
 
 Row = Mapping[str, Any]
+_LEFT_OUT = "left out: "
 # The forms of docs/accounting.md, and the methods' own warnings. The rest of a note tells how the method works.
 _ON_THE_DATA = re.compile(
-    rf"left out: |[\d,]+ of [\d,]+ [a-z ]+ records?: |the estimates behind |in the reference years, |{CAUTION}"
+    rf"{_LEFT_OUT}|[\d,]+ of [\d,]+ [a-z ]+ records?: |the estimates behind |in the reference years, |{CAUTION}"
 )
 
 
@@ -27,7 +28,10 @@ def remarks_on(cited: Mapping[str, Row], findings: Sequence[Row], settings: Sett
     for name, estimate in cited.items():
         for remark in dict.fromkeys([*_on_the_data(estimate), *_found_by_audit(estimate, findings, settings)]):
             names.setdefault(remark, []).append(name)
-    return [as_sentence(f"{join_words(which)}: {_reworded(remark, len(which))}") for remark, which in names.items()]
+    together: dict[tuple[str, ...], list[str]] = {}
+    for remark, which in names.items():
+        together.setdefault(tuple(which), []).append(remark)
+    return [as_sentence(f"{join_words(which)}: {_reworded(parts, len(which))}") for which, parts in together.items()]
 
 
 def _on_the_data(estimate: Row) -> list[str]:
@@ -35,10 +39,13 @@ def _on_the_data(estimate: Row) -> list[str]:
     return [part for part in re.split(r"; (?![^()]*\))", estimate["note"] or "") if _ON_THE_DATA.match(part)]
 
 
-def _reworded(remark: str, subjects: int) -> str:
-    remark = remark.replace("left out: ", "it leaves out " if subjects == 1 else "they leave out ")
-    remark = remark.replace("behind this one", "behind it" if subjects == 1 else "behind them")
-    return remark.replace(", which could affect this estimate", " that may belong here")
+def _reworded(remarks: list[str], subjects: int) -> str:
+    """Join the remarks, with all that was left out in one clause."""
+    lost = [remark.removeprefix(_LEFT_OUT) for remark in remarks if remark.startswith(_LEFT_OUT)]
+    clauses = [f"{'it leaves' if subjects == 1 else 'they leave'} out {join_words(lost)}"] if lost else []
+    text = "; ".join([*clauses, *(remark for remark in remarks if not remark.startswith(_LEFT_OUT))])
+    text = text.replace("behind this one", "behind it" if subjects == 1 else "behind them")
+    return re.sub(r", which could affect this estimate|, by the settings? [^)]*", "", text)
 
 
 def _found_by_audit(estimate: Row, findings: Sequence[Row], settings: Settings) -> Iterator[str]:

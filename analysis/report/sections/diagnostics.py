@@ -46,10 +46,10 @@ def _arrange_agreement(rows: pl.DataFrame) -> Iterator[TablePart]:
         {
             "Stock": stock_name(row),
             "Readings": f"{sentence_case(row['readings'])}, {row['pair']}",
-            "Year": row["year"],
-            "Fish": row["fish"],
+            "Year": str(row["year"]),
+            "Fish": f"{row['fish']:,}",
             "Same (%)": format_number(row["value"], 2) + format_limits(row, lambda limit: format_number(limit, 2)),
-            "Mean CV (%)": row["mean_cv"] and round(row["mean_cv"], 1),
+            "Mean CV (%)": "" if row["mean_cv"] is None else f"{row['mean_cv']:.1f}",
             "Test of bias": "" if row["bias_p"] is None else format_p(row["bias_p"]),
         }
         for row in rows.filter(pl.col("year").rank("dense", descending=True).over(_READINGS) <= 5).to_dicts()

@@ -52,7 +52,7 @@ def test_remarks_on_the_data_stand_beside_the_headline_that_they_bear_on():
     elsewhere = [finding | change for change in ({"river": "james"}, {"year": 2019}, {"type": "lift"})]
     (stock,) = shad_stocks(FISHED | {"note": note}, SEINED, findings=[finding])
     assert stock.remarks == [
-        "Verdict: it leaves out 2 of 40 logbook records (in quarantine).",
-        "Verdict: the audit queries the logbook records of 2020 (days fished: 4).",
+        "Verdict: it leaves out 2 of 40 logbook records (in quarantine); "
+        "the audit queries the logbook records of 2020 (days fished: 4).",
     ]
     assert shad_stocks(FISHED, findings=elsewhere)[0].remarks == []

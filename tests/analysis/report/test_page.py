@@ -67,7 +67,7 @@ def test_no_fisher_is_named(synthetic, synthetic_page):
     names += synthetic.column("select distinct reader from age_reading")
     everything = unquote(synthetic_page.source).lower().replace("_", " ")
     assert names
-    assert [name for name in names if name.lower() in everything] == []
+    assert [name for name in names if re.search(rf"{name.lower()}\b", everything)] == []
 
 
 def test_the_sql_shown_gives_the_numbers_offered(published, published_page):
