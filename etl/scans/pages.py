@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from ...errors import ShadbookError
 from .tiff import StartingAt, page_offsets
@@ -43,7 +43,7 @@ def render_page(path: Path, page: int) -> tuple[bytes, str]:
         image = _pdf_page(path, page) if path.suffix.lower() == PDF_ENDING else _picture(path, page)
         if image.mode.startswith(("I", "F")):  # more than 8 bits, which converting alone would turn white
             image = image.convert("F")
-            lightest = max(image.getextrema()[1], 1)  # pyright: ignore[reportArgumentType]
+            lightest = max(cast(float, image.getextrema()[1]), 1)
             image = image.point(lambda value: value * (255 / lightest))
         if image.mode != "1":
             image = image.convert("L" if image.mode in ("L", "F") else "RGB")

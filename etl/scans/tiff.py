@@ -11,7 +11,7 @@ class _Sizes(NamedTuple):
 
     first: int
     offset: str
-    count: str
+    tag_count: str
     tag: int
 
 
@@ -37,8 +37,8 @@ def page_offsets(path: Path) -> list[int]:
             if offset in offsets:
                 raise ValueError("its pages form a loop")
             offsets[offset] = None
-            tags = number(offset, sizes.count) * sizes.tag
-            offset = number(offset + struct.calcsize(sizes.count) + tags, sizes.offset)
+            tags = number(offset, sizes.tag_count) * sizes.tag
+            offset = number(offset + struct.calcsize(sizes.tag_count) + tags, sizes.offset)
     return list(offsets)
 
 
