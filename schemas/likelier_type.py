@@ -12,6 +12,9 @@ _TELLING_COLUMNS = 2  # one shared header, such as Time, is too common to mean a
 def likelier_type_notes(record_type: RecordType, unused_headers: Sequence[str]) -> list[str]:
     """A sentence for each type whose further required columns are all among the headers that this one did not use."""
     notes = []
+    if record_type.parent:  # one file often gives both a haul and its catch
+        parent = RECORD_TYPES[record_type.parent.type]
+        unused_headers = [header for header in unused_headers if not header_meaning(parent, header)]
     for other in RECORD_TYPES.values():
         further = [field.name for field in other.fields if field.required and field.name not in record_type]
         if not _TELLING_COLUMNS <= len(further) <= len(unused_headers):

@@ -16,6 +16,7 @@ class Unit:
     size: float
     spellings: tuple[str, ...] = ()
     zero: float = 0.0
+    multiple: bool = False  # it is thousands of another unit, as a title may say
 
 
 UNITS = {
@@ -24,6 +25,14 @@ UNITS = {
         Unit("kg", "mass", "kg", 1.0, ("kgs", "kilogram", "kilograms", "kilos")),
         Unit("g", "mass", "g", 0.001, ("gm", "gms", "gram", "grams")),
         Unit("lb", "mass", "lb", KG_PER_LB, ("lbs", "pound", "pounds")),
+        Unit(
+            "thousand_lb",
+            "mass",
+            "thousands of pounds",
+            KG_PER_LB * 1000,
+            ("thousand_lbs", "thousand_pounds", "thousands_of_pounds", "1000_lb", "1000_lbs"),
+            multiple=True,
+        ),
         Unit("oz", "mass", "oz", KG_PER_LB / 16, ("ounce", "ounces")),
         Unit("mt", "mass", "t", 1000.0, ("tonne", "tonnes", "metric_tons")),
         Unit("m", "length", "m", 1.0, ("metre", "metres", "meter", "meters")),

@@ -96,7 +96,7 @@ STRUCTURE = Vocabulary("structure", "free", {"scale": ("scales",), "otolith": ("
 STATION_TYPE = Vocabulary("station_type", "closed", {"primary": ("p", "index"), "auxiliary": ("a", "aux")})
 _LIFTS = {"east": ("e", "efl", "east_lift", "east_fish_lift"), "west": ("w", "wfl", "west_lift", "west_fish_lift")}
 LIFT = Vocabulary("lift", "watched", _LIFTS)
-DAM = Vocabulary("site", "free", {"conowingo": ("conowingo_dam",)})
+DAM = Vocabulary("site", "free", {"conowingo": ("conowingo_dam",), "holtwood": (), "safe_harbor": (), "york_haven": ()})
 PLACE = Vocabulary("place", "closed", _LIFTS | {"angler": ("anglers",), "other": ()})
 SURVEY = Vocabulary(
     "survey", "closed", {"creel": ("creel_survey",), "logbook": ("paper", "log_book"), "online": ("web",)}

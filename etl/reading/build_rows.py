@@ -1,16 +1,19 @@
 """Put a file's columns together as rows, text and problems, and settle what depends on the whole row."""
 
+from collections.abc import Iterator
+
 import polars as pl
 
 from ...schemas.columns import PROBLEMS, row_schema
 from ...schemas.declaration import RecordType
-from ...schemas.source_options import SourceOptions
-from .cells.read_column import ColumnValues, row_mask
+from ...schemas.relations import child_types
+from .cells.read_column import ColumnValues, problems_at, row_mask
 from .formats.grid import is_blank
 from .layout.data_rows import DataRows
 from .layout.marked_cells import MarkedCells
 from .layout.reshape import ColumnText, named_fields
 from .layout.total_lines import TOTAL
+from .summary_rows import summary_rows
 
 _REMARK = "gauge remark"  # with a space, so that no field can have this name
 # By field: its values, and the text that they were read from.
@@ -18,13 +21,16 @@ ReadColumns = dict[str, tuple[ColumnValues, ColumnText]]
 
 
 def build_rows(
-    columns: ReadColumns, marked: MarkedCells, data_rows: DataRows, record_type: RecordType, options: SourceOptions
+    columns: ReadColumns, marked: MarkedCells, data_rows: DataRows, scaled: list[pl.DataFrame]
 ) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
-    """The `rows`, `text` and `problems` of a ParsedFile."""
+    """The `rows`, `text` and `problems` of a ParsedFile. `scaled` are the problems that its titles and notes raise."""
+    record_type, options = marked.table.record_type, marked.table.options
     values = {name: column_values for name, (column_values, _) in columns.items()}
     rows = _typed_rows(values, marked.long_table.lines, data_rows.page_totals, record_type)
     text = pl.DataFrame({name: column_text.written for name, (_, column_text) in columns.items()})
     problems = _cell_problems(values, rows, text)
+    if more := [*scaled, *summary_rows(marked.table, data_rows.cells, rows), *_missing_counts(columns, record_type)]:
+        problems = pl.concat([problems, *more], how="diagonal")
     if data_rows.page_totals is not None:
         rows, problems = _tidy_page_totals(rows, text, problems, record_type)
     problems, is_well_formed = _with_row_problems(problems, rows, data_rows)
@@ -66,6 +72,17 @@ def _cell_problems(values: dict[str, ColumnValues], rows: pl.DataFrame, text: pl
         return pl.DataFrame(schema=PROBLEMS)
     fished = pl.lit(rows["fished"]).gather(pl.col("row"))
     return _as_written(pl.concat(found), text).filter((pl.col("rule") != "misplaced_not_fished") | fished)
+
+
+def _missing_counts(columns: ReadColumns, record_type: RecordType) -> Iterator[pl.DataFrame]:
+    """A haul that leaves its count to tallies, and has none, is a zero. NA among other hauls' counts is not."""
+    for name, (values, text) in columns.items():
+        is_tallied = record_type[name].catch and any(name in child for child in child_types(record_type))
+        if is_tallied and 0 < values.value.null_count() < len(values.value):
+            is_explained = row_mask(len(values.value), values.not_fished, values.problems["row"])
+            is_missing = values.value.is_null() & (text.resolved.str.strip_chars() != "") & ~is_explained
+            fault = 'is not a count. Write the number or "did not fish", or accept it if none were caught.'
+            yield problems_at(is_missing.arg_true(), name, text.written, "missing_count", fault, "error")
 
 
 def _tidy_page_totals(

@@ -32,6 +32,7 @@ class ParsedFile:
     lines: every cell of each `line` of data as written, in the grid's columns.
     extra_columns: the header of each of those columns that gives no field and is not ignored.
     page_dates: where dates were completed from the line above, what `follow_corrected_dates` needs to do so again.
+    stating_cells: with `add_up`, by field, a name for the cell that gives each row its value. Rows may share one.
     """
 
     rows: pl.DataFrame
@@ -46,3 +47,4 @@ class ParsedFile:
     lines: pl.DataFrame = field(default_factory=pl.DataFrame)
     extra_columns: dict[str, str] = field(default_factory=dict)
     page_dates: pl.DataFrame | None = None
+    stating_cells: dict[str, pl.Series] = field(default_factory=dict)

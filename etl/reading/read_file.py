@@ -29,6 +29,8 @@ from .layout.marked_cells import MarkedCells
 from .layout.missing_columns import require_columns
 from .layout.reshape import ColumnText, LongTable, reshape
 from .parsed_file import Origin, ParsedFile
+from .scale_notes import scaled_amounts
+from .shared_cells import stating_cells
 
 _WORTH_THREADS = 50_000
 _MOST_NAMES = 8
@@ -75,7 +77,8 @@ def _read_table(
     columns = _read_fields(texts, origins, record_type, date_format, decimals, settings, len(long_table.lines))
     if dates:
         columns["date"] = _with_date_problems(columns["date"][0], dates, table, long_table), dates.texts
-    rows, text, problems = build_rows(columns, marked, data_rows, record_type, options)
+    scaled = scaled_amounts(table, data_rows.skipped, columns)
+    rows, text, problems = build_rows(columns, marked, data_rows, scaled)
     others = [lines for lines in (long_table.filtered, grid.skipped) if lines is not None]
     skipped = pl.concat([data_rows.skipped, *others]).sort("source_line") if others else data_rows.skipped
     order = usual_order if date_format.order == "parts" else date_format.as_text()
@@ -83,8 +86,9 @@ def _read_table(
     notes += (*marked.notes(), *_new_name_notes(rows, problems))
     lines, extra = data_rows.cells.select("line", *grid.columns), extra_columns(table)
     pages = dates.pages if dates else None
+    stated = stating_cells(table, data_rows.cells, long_table.lines) if options.add_up else {}
     return ParsedFile(
-        rows, text, problems, skipped, origins, grid.sheet, order, notes, grid.unread, lines, extra, page_dates=pages
+        rows, text, problems, skipped, origins, grid.sheet, order, notes, grid.unread, lines, extra, pages, stated
     )
 
 
@@ -149,7 +153,8 @@ def _read_fields(
         ]
         values, text = _read_field(texts[name], formats)
         if is_fixed and len(values.problems):
-            _require_readable(values.problems)
+            # A last column such as Age 7+ is the file's own doing, so its rows are held and the rest load.
+            _require_readable(values.problems.filter(~pl.col("text").str.contains(r"^\d+\+$")))
         return values, text
 
     if height <= _WORTH_THREADS:

@@ -94,7 +94,7 @@ def _find_header_of_years(file: FileToDraft, record_type: RecordType, draft: Dra
 
 def _sketch(draft: Draft, sample: Sample, others: list[Sample]) -> tuple[Sample, RecordType | None]:
     """Give each field a source. Gives the table as then read, and any child type that needs a rule too."""
-    suggest_from_name(draft, sample)
+    suggest_from_name(draft, sample, others)
     sample = sample.remapped(draft.to_read())
     child = suggest_spread(draft, sample)
     sample = sample.remapped(draft.to_read())

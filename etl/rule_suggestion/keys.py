@@ -6,10 +6,12 @@ from ...schemas.declaration import Field
 from ...schemas.relations import child_types
 from ..reading import ParsedFile
 from ..reading.layout.header import Heading
+from ..reading.layout.total_lines import TOTAL
 from .draft import Draft
 from .sample import Sample, listed
 
 _CLOCK = r"(?:^|[ T])\d\d?:\d\d"
+_SUBTOTALS = "With add_up, a line that totals the others is held as subtotal."
 _MOST_PARTS = 5
 _FEW = 0.05  # up to this share, repeated keys are more likely slips than the file's habit
 
@@ -38,6 +40,10 @@ def check_key(draft: Draft, sample: Sample, parsed: ParsedFile) -> None:
         _suggest_fuller_id(draft, sample, record_type[identified[0]], repeated, said, is_habit)
     else:
         _suggest_parts_or_sum(draft, sample, repeated, said, is_habit)
+
+
+def _are_times(texts: pl.Series) -> bool:
+    return (texts.str.contains(_CLOCK) | texts.str.contains(TOTAL)).all() and texts.str.contains(_CLOCK).any()
 
 
 def _repeats(rows: pl.DataFrame, columns: list[str]) -> int:
@@ -94,9 +100,10 @@ def _suggest_parts_or_sum(draft: Draft, sample: Sample, repeated: pl.DataFrame, 
         for heading in (*sample.headings_of("date"), *sample.spare)
         if _repeats(repeated, [*key, heading.key]) <= before * (_FEW if is_habit else 0.5)
     ]
-    times = [heading for heading in telling if repeated[heading.key].drop_nulls().str.contains(_CLOCK).all()]
+    times = [heading for heading in telling if _are_times(repeated[heading.key].drop_nulls())]
     if can_add and times:
-        draft.state({"add_up": True}, f"{said} They differ in the time under {times[0].label}, so are added up.")
+        reason = f"{said} They differ in the time under {times[0].label}, so are added up. {_SUBTOTALS}"
+        draft.state({"add_up": True}, reason)
         return
     kinds = [heading for heading in telling if heading in sample.spare and len(sample.values(heading)) <= 50]
     open_parts = [name for name in key if name not in sample.given and not record_type[name].numeric]
@@ -106,7 +113,7 @@ def _suggest_parts_or_sum(draft: Draft, sample: Sample, repeated: pl.DataFrame, 
     ]
     if can_add:
         differ = f" They differ in {listed([heading.label for heading in kinds])}." if kinds else ""
-        draft.offer(f"{said}{differ} If they are parts of one total:", {"add_up": True})
+        draft.offer(f"{said}{differ} {_SUBTOTALS} If they are parts of one total:", {"add_up": True})
     for heading in kinds[:2]:
         values = sample.values(heading)
         if open_parts:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
-from ...schemas.aliases import units_like, with_units
+from ...schemas.aliases import BARE_LENGTH_RANK, units_like, with_units
 from ...schemas.declaration import Field, Limits, RecordType
 from ...schemas.records.shared_fields import COUNT
 from ...schemas.relations import child_types
@@ -13,6 +13,7 @@ from ...schemas.units import UNITS, conversion
 from ..reading import ParsedFile
 from ..reading.layout.across import value_in_header
 from ..reading.layout.header import Heading
+from .column_kinds import daily_column, length_kinds, only_rises
 from .draft import Draft
 from .sample import Sample, as_numbers, blank_as_null, listed, words
 
@@ -68,7 +69,10 @@ def suggest_measurements(draft: Draft, sample: Sample) -> None:
     for heading in sample.mapping.unitless:
         unitless.setdefault(heading.meaning.name if heading.meaning else "", []).append(heading)
     for name, (heading, *others) in unitless.items():
-        _suggest_unit(draft, sample, record_type[name], heading)
+        if heading.meaning and heading.meaning.rank == BARE_LENGTH_RANK and record_type[name].length_of == "fish":
+            _suggest_length(draft, sample, record_type[name], heading)
+        else:
+            _suggest_unit(draft, sample, record_type[name], heading)
         if others:
             ignored = {"ignore": [*draft.options.get("ignore", []), *map(sample.name_of, others)]}
             draft.state(ignored, f"{heading.label} is taken for {record_type[name].stem}, and these are left out.")
@@ -80,9 +84,47 @@ def suggest_measurements(draft: Draft, sample: Sample) -> None:
             spare = [heading for heading in spare if heading != taken]
 
 
+def _suggest_length(draft: Draft, sample: Sample, field: Field, heading: Heading) -> None:
+    """A header that is just Length is the type's first length, unless another column says which each row has."""
+    unit = match.unit if (match := _match(heading.label, field)) else None
+    column, kinds = length_kinds(sample)
+    known = [kind for kind in dict.fromkeys(kinds.values()) if kind in sample.record_type]
+    if column and (len(set(kinds.values())) > 1 or not known):
+        _ask_which_length(draft, sample, heading, unit or field.unit, column, kinds)
+        return
+    field = sample.record_type[known[0]] if known else field
+    reason = f"{column.label} says which length it is." if column else "The file does not say which length it is."
+    if unit:
+        draft.state({"map": {_in_unit(field, unit): sample.name_of(heading)}}, f"{reason} Check it.")
+    else:
+        _suggest_unit(draft, sample, field, heading, reason)
+
+
+def _ask_which_length(
+    draft: Draft, sample: Sample, heading: Heading, unit: str | None, column: Heading, kinds: dict[str, str]
+) -> None:
+    name, said = sample.name_of(heading), f"{column.label} says {listed(list(kinds))}"
+    fields = [field for field in sample.record_type.fields if field.name in kinds.values()]
+    if not fields:
+        draft.state({"ignore": [*draft.options.get("ignore", []), name]}, f"{said}, which this type does not hold.")
+        return
+    choices = [{"map": {_in_unit(field, unit): name}} for field in fields]
+    question = f"{said}, and a rule reads one kind of length. Keep one line, or give each kind a column in the file."
+    draft.require(question, *choices, stand_in=choices[0])
+    texts = ([text for text in kinds if kinds[text] == field.name] for field in fields)
+    filters = [{"keep": {sample.name_of(column): kept}} for kept in texts]
+    draft.require("Keep the rows with the kind of length that you chose.", *filters, stand_in=filters[0])
+
+
 def _suggest_column(draft: Draft, sample: Sample, field: Field, spare: list[Heading]) -> Heading | None:
     matches = {heading: match for heading in spare if (match := _match(heading.label, field))}
     plain = [heading for heading, match in matches.items() if match.plain]
+    if field.catch and not field.unit:
+        for total in (heading for heading in spare if heading in matches or "total" in words(heading.label)):
+            if daily := daily_column(sample, total, spare):
+                draft.state({"map": {field.name: sample.name_of(daily)}}, f"{total.label} is its running total.")
+                return daily
+        plain = [heading for heading in plain if not only_rises(sample, heading)]
     if len(plain) == 1:
         heading, unit = plain[0], matches[plain[0]].unit
         others = [other.label for other in matches if other != heading]

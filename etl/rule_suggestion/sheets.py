@@ -8,11 +8,13 @@ from ...schemas.aliases import normalise
 from ...schemas.source_options import sheet_matches
 from ..reading.layout.across import value_in_header
 from ..reading.layout.header import Heading
+from ..reading.layout.table_titles import default_code, named_in
 from .draft import Draft
 from .sample import Sample, listed, words
 from .values import lacks_years
 
 _YEAR = re.compile(r"[12]\d{3}")
+_NOT_A_NAME = re.compile(r"(?i)\d|\b(totals?|all|both|combined|summary|data)\b")
 
 
 def fit(draft: Draft, sample: Sample) -> tuple[int, ...]:
@@ -38,8 +40,8 @@ def pattern_for(alike: list[str], every: list[str]) -> str | None:
     return next(fitting, None)
 
 
-def suggest_from_name(draft: Draft, sample: Sample) -> None:
-    """A sheet's name may be the year, river, species or lift that its rows leave unsaid."""
+def suggest_from_name(draft: Draft, sample: Sample, others: list[Sample]) -> None:
+    """A sheet's name may be the year, river, species, dam or lift that its rows leave unsaid."""
     record_type, sheet = sample.record_type, (sample.table.grid.sheet or "").strip()
     if _YEAR.fullmatch(sheet) and lacks_years(sample):
         draft.state({"set": {"year": "{sheet}"}}, "The rows have no year, and the sheet is named for one.")
@@ -48,6 +50,26 @@ def suggest_from_name(draft: Draft, sample: Sample) -> None:
         if is_open and value_in_header(sheet, record_type, field.name, sample.file.settings):
             draft.state({"set": {field.name: "{sheet}"}}, f"No column gives the {field.name}, and the sheet names one.")
             return
+    named = {name: code for name, code in named_in([sheet], sample.table).items() if default_code(sample.table, name)}
+    for name, code in named.items():
+        if code != default_code(sample.table, name):
+            draft.state({"set": {name: code}}, f"No column gives the {name}, and the sheet names one.")
+    if sheet and not named and not _NOT_A_NAME.search(sheet):
+        _suggest_like_other_sheets(draft, sample, others)
+
+
+def _suggest_like_other_sheets(draft: Draft, sample: Sample, others: list[Sample]) -> None:
+    """Beside a sheet named for a dam, one with the same headers is named for a dam too, though we do not know it."""
+    alike = [
+        other.table.grid.sheet or "" for other in others if other.table.header.labels == sample.table.header.labels
+    ]
+    for name in sample.record_type.names:
+        if default_code(sample.table, name):
+            known = [sheet for sheet in alike if value_in_header(sheet, sample.record_type, name, sample.file.settings)]
+            if known:
+                reason = f"The sheet {known[0]} is named for its {name}, so this one is taken to be. Check it."
+                draft.state({"set": {name: "{sheet}"}}, reason)
+                return
 
 
 def suggest_lookup(draft: Draft, sample: Sample, others: list[Sample]) -> bool:

@@ -2,13 +2,16 @@
 
 import re
 
+import polars as pl
+
 from ...schemas.aliases import header_meaning, with_units
 from ...schemas.declaration import Field, RecordType, WideLayout
 from ...schemas.relations import child_types
 from ..reading.layout.across import value_in_header, values_across
 from ..reading.layout.header import Heading
+from ..reading.layout.table_titles import sheet_titles
 from .draft import Draft
-from .sample import Sample, listed
+from .sample import Sample, as_numbers, listed
 
 _READER = re.compile(r"(?i)(?:ager|reader)[ _.]?(?:([a-z]+)[ _.]?(\d)|(\w+))|age[ _.]?(\d)")
 
@@ -35,8 +38,8 @@ def suggest_spread(draft: Draft, sample: Sample) -> RecordType | None:
         choices = [{"across": {field.name: name}} for name in names]
         draft.require(f"Each of {labels} is a {field.name}. What do their cells hold?", *choices, stand_in=choices[0])
     else:
-        value = _value_field(sample, layout, headings)
-        draft.state({"across": {field.name: value}}, f"A column for each {field.name}: {labels}.")
+        _suggest_values(draft, sample, layout, field, headings)
+    _offer_open_groups(draft, sample, field, headings)
     _offer_unknown_names(draft, sample, field, headings)
     if layout.is_count:
         _ask_about_counts(draft, sample, record_type[layout.value], headings)
@@ -53,7 +56,11 @@ def _layout(sample: Sample) -> WideLayout | None:
 def _in_headers(sample: Sample, layout: WideLayout) -> tuple[Field | None, list[Heading]]:
     """The field of which most unused headers are values, and those columns."""
     record_type, unused = sample.record_type, [heading for heading in sample.mapping.unused if heading.label]
-    unused = [heading for heading in unused if len(sample.numbers(heading)) or not len(sample.filled(heading))]
+    unused = [
+        heading
+        for heading in unused
+        if len(as_numbers(texts := sample.filled(heading).str.strip_suffix("%"))) or not len(texts)
+    ]
     found = {
         field.name: list(values_across(unused, record_type, field.name, sample.file.settings))
         for field in record_type.fields
@@ -64,10 +71,43 @@ def _in_headers(sample: Sample, layout: WideLayout) -> tuple[Field | None, list[
     return (record_type[best], found[best]) if best and found[best] else (None, [])
 
 
-def _value_field(sample: Sample, layout: WideLayout, headings: list[Heading]) -> str:
-    """Cells with fractions are not counts."""
-    has_fractions = any((sample.numbers(heading) % 1 != 0).any() for heading in headings)
-    return layout.alternatives[0] if has_fractions and layout.alternatives else layout.value
+def _suggest_values(draft: Draft, sample: Sample, layout: WideLayout, field: Field, headings: list[Heading]) -> None:
+    """The cells are the layout's usual value, unless they look like its percentages."""
+    said = f"A column for each {field.name}: {listed([heading.label for heading in headings])}."
+    choices = [{"across": {field.name: name}} for name in (layout.value, *layout.alternatives)]
+    sums = sample.cells.select(
+        pl.sum_horizontal(pl.col(heading.key).cast(pl.Float64, strict=False) for heading in headings)
+    ).to_series()
+    is_hundred = (sums.filter(sums > 0) - 100).abs() <= len(headings) / 2  # each cell may have been rounded
+    are_hundreds = is_hundred.sum() * 2 > len(is_hundred)
+    if not layout.alternatives:
+        draft.state(choices[0], said)
+    elif any((sample.numbers(heading) % 1 != 0).any() for heading in headings):
+        draft.state(choices[1], f"{said} Cells with fractions are not counts.")
+    elif any(sample.filled(heading).str.ends_with("%").any() for heading in headings):
+        draft.state(choices[1], said)
+    elif (is_titled := _says_percent(sample)) and are_hundreds:
+        draft.state(choices[1], f"{said} The file speaks of percentages, and its rows add up to 100.")
+    elif is_titled or are_hundreds:
+        sign = "The file speaks of percentages" if is_titled else "The rows add up to about 100"
+        draft.require(f"{said} {sign}. What do their cells hold?", *choices[::-1], stand_in=choices[1])
+    else:
+        draft.state(choices[0], said)
+
+
+def _says_percent(sample: Sample) -> bool:
+    grid = sample.table.grid
+    above = grid.cells.filter(pl.col("line") < min(sample.table.header.lines)).select(grid.as_text()).to_series()
+    return any(re.search(r"(?i)per ?cent|%|\bpct\b", title) for title in (*sheet_titles(sample.table), *above))
+
+
+def _offer_open_groups(draft: Draft, sample: Sample, field: Field, headings: list[Heading]) -> None:
+    values = values_across(headings, sample.record_type, field.name, sample.file.settings).values()
+    if groups := {value: value.removesuffix("+") for value in values if value.endswith("+")}:
+        question = (
+            f"{listed(list(groups))} is not one {field.name}, so its rows are held. To count them all as the least:"
+        )
+        draft.offer(question, {"recode": {field.name: groups}})
 
 
 def _offer_unknown_names(draft: Draft, sample: Sample, field: Field, headings: list[Heading]) -> None:

@@ -8,6 +8,7 @@ from ...schemas.checks import lists
 from ...schemas.declaration import Field
 from ...schemas.settings import Settings
 from ..batch import Batch, among
+from ..reading import ParsedFile
 from ..reading.layout.total_lines import TOTAL
 from .repeated_keys import lines_as_written
 from .run_checks import failures
@@ -29,7 +30,9 @@ def summed_rows(batch: Batch, sharing: pl.DataFrame, settings: Settings) -> tupl
         fields = [batch.record_type[name] for name in batch.record_type.adding_up if name in given]
         problems.append(totals := _subtotals(batch, number, rows, fields))
         rows = rows.filter(~among(_unaccepted(batch, totals)))
-        sums.append(_with_sums(batch, rows.filter(_SOUND), fields))
+        sums.append(
+            _with_sums(batch, _counted_once(batch.sources[number].as_read, rows.filter(_SOUND), fields), fields)
+        )
         problems += [*_missing_parts(rows, fields), _alike_parts(batch, number, rows.filter(_SOUND))]
     summed = pl.concat(sums)
     return summed, pl.concat([*problems, _broken_limits(batch, summed, settings)], how="diagonal")
@@ -78,6 +81,22 @@ def _subtotals(batch: Batch, number: int, rows: pl.DataFrame, fields: list[Field
 
 def _unaccepted(batch: Batch, totals: pl.DataFrame) -> pl.DataFrame:
     return totals.join(batch.targets.filter(action="accept", rule=SUBTOTAL), on="batch_row", how="anti")
+
+
+def _counted_once(as_read: ParsedFile, rows: pl.DataFrame, fields: list[Field]) -> pl.DataFrame:
+    """Leave a value that was written once for several rows on one of them. Corrections to it take its place."""
+    for field in fields:
+        if field.name in as_read.stating_cells:
+            value = pl.col(field.name)
+            cell = pl.lit(as_read.stating_cells[field.name].gather(rows["row"]))
+            is_corrected = value.ne_missing(pl.lit(as_read.rows[field.name].gather(rows["row"])))
+            marks = rows.select("record", cell=cell, corrected=is_corrected)
+            is_first = pl.struct("record", "cell").is_first_distinct() & ~pl.col("corrected").any().over(
+                "record", "cell"
+            )
+            counts = marks.select(pl.col("corrected") | is_first).to_series()
+            rows = rows.with_columns(pl.when(counts).then(value).otherwise(value * 0))
+    return rows
 
 
 def _with_sums(batch: Batch, rows: pl.DataFrame, fields: list[Field]) -> pl.DataFrame:

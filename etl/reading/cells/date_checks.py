@@ -21,6 +21,7 @@ _NUMBERS = {
 _YEARS_AS_DATES = date(1904, 12, 4), date(1905, 9, 30)  # Excel's day numbers 1800 to 2100
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
 _NEXT_SEASON, _FIVE_YEARS = 300, 1826  # days
+_YEARS_OF_A_GAP = 30
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,24 @@ def date_problems(
         number = (dates.gather(rows) - _EXCEL_DAY_ZERO).dt.total_days().cast(pl.String)
         fault = "is how a spreadsheet shows the number " + number + " in a date cell. Write the whole date."
         problems.append(problems_at(rows, "date", texts, "year_as_date", fault, "error"))
+    # Gauges and the fishery's books do go back a century, so theirs are doubted only in a database's table.
+    if table.grid.header_line is not None or not (table.record_type.commercial or table.record_type.gauge):
+        problems.append(_early_dates(dates, texts, ~(is_a_year | is_held), today))
     return problems + _far_dates(dates, texts, ~(has_year | is_a_year | is_held))
+
+
+def _early_dates(dates: pl.Series, texts: pl.Series, may_flag: pl.Series, today: date) -> pl.DataFrame:
+    """The first date in each year that could be a century out: old databases stored 2001 as 1901."""
+    years = dates.dt.year()
+    last_year = today.year - 100
+    goes_on = years.is_between(last_year + 1, last_year + _YEARS_OF_A_GAP).any()  # a long series, which is real
+    early = ((years <= last_year) & may_flag & (not goes_on)).arg_true()
+    fault = (
+        "is a century old or more. Check its year, and that of the other rows in it: old programs wrote 2001 as 1901."
+    )
+    return problems_at(
+        early.filter(years.gather(early).is_first_distinct()), "date", texts, "early_date", fault, "warning"
+    )
 
 
 def _statements(table: SourceTable, long_table: LongTable, today: date) -> list[_Statement]:

@@ -138,7 +138,7 @@ def _with_unit(text: str, field: Field, unit: str | None, decimals: DecimalMarks
     if not re.fullmatch(r"[\w°%/. ]+|['\"]", parts[2]):
         return None
     word = {"'": "ft", '"': "in"}.get(parts[2]) or normalise(parts[2])
-    if word in (field.unit_words or ("fish" if field.catch and not unit else "")).split():
+    if word in (field.unit_words or ("fish" if field.adds_up and not unit else "")).split():
         return cell
     if not unit or not (own := units_like(unit).get(word)):
         return None

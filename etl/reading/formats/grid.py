@@ -1,7 +1,7 @@
 """A file's cells as text, before any of them has a meaning."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import polars as pl
@@ -39,6 +39,8 @@ class Grid:
     problems: pl.DataFrame | None = None  # line, rule, message and severity of those known before any cell is read
     marks: pl.DataFrame | None = None  # `MARKS`, with columns numbered as in `cells`
     merged: pl.DataFrame | None = None  # `MERGED`: ranges that show the value of their first cell
+    looked_up: dict[str, pl.Series] = field(default_factory=dict)  # by column: each row's line in the other table
+    caption: str | None = None  # a title that is not one of the lines
 
     @property
     def columns(self) -> list[str]:

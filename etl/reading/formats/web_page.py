@@ -17,6 +17,8 @@ _NEW_LINE = ("br", "p", "div", "li")
 _EMPTY = ("br", "hr", "img", "input", "col", "meta", "link", "wbr")  # elements that have no end tag
 _HIDDEN = re.compile(r"(?i)display\s*:\s*none")
 _STRUCK = re.compile(r"(?i)text-decoration[^;]*line-through")
+_RAISED = re.compile(r"(?i)vertical-align\s*:\s*(?:super|text-top|\.?\d*[.1-9])|(?<![\w-])top\s*:\s*-")
+_LINKED_MARK = re.compile(r"\s*[\[(]?(?:\d\d?|[a-z]|[*†‡]+)[\])]?\s*")
 _CLASS_RULE = re.compile(r"\.([\w-]{1,80})\s{0,20}\{([^{}]{0,2000})\}")
 
 Attributes = dict[str, str | None]
@@ -30,6 +32,14 @@ class _Cell:
     open_tags: list[tuple[str, Mark | None]]
     pieces: list[tuple[str, Mark | None]] = field(default_factory=list)
 
+    def add(self, text: str) -> None:
+        """A short link that follows a figure is a footnote's mark, raised or not."""
+        mark = self.open_tags[-1][1]
+        is_linked = any(tag == "a" for tag, _ in self.open_tags) and _LINKED_MARK.fullmatch(text)
+        if is_linked and not mark and _joined(self.pieces, None)[-1:].isdigit():
+            mark = "footnote"
+        self.pieces.append((text, mark))
+
 
 @dataclass
 class _Table:
@@ -42,6 +52,8 @@ class _Table:
     width: int = 0
     row_mark: Mark | None = None
     in_row: bool = False
+    caption: str = ""
+    in_caption: bool = False
     cell: _Cell | None = None
 
     def start_row(self, mark: Mark | None) -> None:
@@ -85,6 +97,7 @@ class _Table:
         grid = Grid(
             cells_from_rows(range(1, height + 1), self.rows, self.width),
             notes=notes,
+            caption=" ".join(self.caption.split()) or None,
             marks=pl.DataFrame(self.marks, MARKS, orient="row") if self.marks else None,
             merged=merged if self.merged else None,
         )
@@ -111,6 +124,8 @@ class _TableParser(HTMLParser):
             require_within(len(self.tables), MAX_TABLES, "tables or more", _REMEDY)
         elif self.open_tables:
             table, mark = self.open_tables[-1], self._mark(tag, dict(attrs))
+            if tag in ("caption", "tr", "td", "th"):
+                table.in_caption = tag == "caption"
             if tag == "tr":
                 table.start_row(mark)
             elif tag in ("td", "th"):
@@ -140,7 +155,9 @@ class _TableParser(HTMLParser):
         if self.unseen == "style":
             self.class_styles |= dict(_CLASS_RULE.findall(data))
         elif not self.unseen and self.open_tables and (cell := self.open_tables[-1].cell):
-            cell.pieces.append((data.replace("\n", " "), cell.open_tags[-1][1]))
+            cell.add(data.replace("\n", " "))
+        elif not self.unseen and self.open_tables and self.open_tables[-1].in_caption:
+            self.open_tables[-1].caption += data[:1000]
 
     def _mark(self, tag: str, attributes: Attributes) -> Mark | None:
         """Text that is not displayed, such as a key for sorting, is marked as a hidden row is."""
@@ -152,6 +169,8 @@ class _TableParser(HTMLParser):
         style = ";".join([attributes.get("style") or "", *(self.class_styles.get(name, "") for name in classes)])
         if "hidden" in attributes or _HIDDEN.search(style):
             return "hidden_row"
+        if tag not in ("tr", "td", "th", *_NEW_LINE) and _RAISED.search(style):
+            return "footnote"
         return "struck_out" if _STRUCK.search(style) else None
 
 

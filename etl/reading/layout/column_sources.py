@@ -171,6 +171,8 @@ def _require_same_unit(column: HeaderMeaning, header: str, record_type: RecordTy
     """`--map "female_kg=Roe (lbs)"` says where the weights are; it cannot make pounds kilograms."""
     words = re.findall(r"[^\W_]+", header)
     own = units_like(column.unit).get(normalise(words[-1])) if column.unit and len(words) > 1 else None
+    if column.unit and UNITS[column.unit].multiple:  # a title may give the scale that the header leaves out
+        return
     if own and own != column.unit and (len(words[-1]) > 1 or UNITS[own].dimension == "temperature"):
         raise ShadbookError(
             f'the column "{header}" is in {UNITS[own].label}, so map it as {record_type[column.name].stem}_{own}. '

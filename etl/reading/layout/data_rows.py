@@ -35,6 +35,7 @@ class DataRows:
 
 def find_data_rows(table: SourceTable) -> DataRows:
     rows = _sorted_lines(table)
+    rows = replace(rows, row_problems=[*rows.row_problems, *titles_against_defaults(table, rows.cells, rows.skipped)])
     if table.grid.merged is not None:  # only now, or a total under a merged date would pass for that day's row
         rows = replace(rows, cells=fill_merged(table.grid, rows.cells, max(table.header.lines)))
     return rows if table.grid.problems is None else _with_problems(rows, table.grid.problems, table.grid)
@@ -69,7 +70,7 @@ def _sorted_lines(table: SourceTable) -> DataRows:
     totals = below.filter(total_lines.is_total(table))
     page_totals = totals.filter(total_lines.is_on_a_page(table))["line"]
     notes = skipped_lines.footnotes(table, pl.concat([blank, totals["line"], pl.Series(list(reasons), dtype=pl.Int32)]))
-    reasons |= dict.fromkeys(notes, "note below the table")
+    reasons |= dict.fromkeys(notes, skipped_lines.FOOTNOTE)
     reason = pl.coalesce(
         line.replace_strict(reasons, default=None, return_dtype=pl.String),
         pl.when(is_empty).then(pl.lit("blank line")),
@@ -84,7 +85,7 @@ def _sorted_lines(table: SourceTable) -> DataRows:
     if second_table:
         kept = pl.concat([kept.filter(line < second_table), cells.filter(line >= second_table)])
     malformed = find_malformed(table, kept, wrong_shape, second_table)
-    row_problems = [*stray_cells(table, cells), *titles_against_defaults(table, cells, skipped)]
+    row_problems = stray_cells(table, cells)
     if len(unsure := kept.filter(total_lines.may_be_total(table), ~is_among(page_totals))):
         message = "The row may be a total of other rows. If it is, leave it out with drop in a source rule."
         row_problems.append(row_problem(table, unsure, "maybe_total", message, "error"))
@@ -100,4 +101,5 @@ def _may_not_be_data(table: SourceTable) -> pl.Expr:
         for key in table.date_or_number_column
     ] or [pl.lit(True)]
     in_heading = pl.col("line") <= max(table.header.lines)
-    return pl.any_horizontal(in_heading, *no_figures, *total_lines.quick_tests(table)).fill_null(False)
+    tests = (in_heading, *no_figures, *total_lines.quick_tests(table), skipped_lines.heads_figures(table))
+    return pl.any_horizontal(tests).fill_null(False)

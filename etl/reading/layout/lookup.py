@@ -43,7 +43,10 @@ def look_up(
     grid = _with_marks(grid, header, found, other, wanted)
     notes = _unmatched_note(rows.join(lines, on=keys, how="anti"), other)
     unread = tuple(name for name in grid.unread if name != other.sheet)
-    return with_columns(replace(grid, unread=unread, notes=(*grid.notes, *notes)), header, columns)
+    first = grid.width_of(header.lines[0])
+    looked_up = grid.looked_up | {str(first + i): found["line"] for i in range(len(columns))}
+    grid = replace(grid, unread=unread, notes=(*grid.notes, *notes), looked_up=looked_up)
+    return with_columns(grid, header, columns)
 
 
 def _other_headings(

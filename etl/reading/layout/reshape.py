@@ -1,5 +1,6 @@
 """Apply a source's rules to its cells: repeat values from above, filter, join, make wide long, and recode."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -17,6 +18,7 @@ from .data_rows import DataRows
 from .header import Header
 from .ounces import pounds_and_ounces
 
+_CLOCK_HEADER = re.compile(r"(?i)(?<![a-z])(?:hh?|hrs?|hours)([.,:]?)(?:mm|mins?|minutes)\b")
 _RESOLVED = "resolved "  # before a grid column's name: its text once ditto marks and fill_down are applied
 
 
@@ -150,11 +152,22 @@ def _entry_text(
             else:
                 written = cells.select(_joined([pl.col(key) for key in keys], name, record_type)).to_series()
                 resolved = cells.select(_joined([_resolved(cells, key) for key in keys], name, record_type)).to_series()
-            columns[f"{name} {i}"], columns[f"{_RESOLVED}{name} {i}"] = (
-                written,
-                _recoded(resolved, name, record_type, options),
-            )
+            resolved = _recoded(resolved, name, record_type, options)
+            if keys and name in record_type and record_type[name].clock_duration:
+                resolved = _as_clock(resolved, source.headings[0].label)
+            columns[f"{name} {i}"], columns[f"{_RESOLVED}{name} {i}"] = written, resolved
     return pl.DataFrame(columns)
+
+
+def _as_clock(texts: pl.Series, header: str) -> pl.Series:
+    """Under a header such as Hours (hh.mm), 8.30 is 8:30. So is 8.3, since a spreadsheet drops the last zero."""
+    if not (form := _CLOCK_HEADER.search(header)):
+        return texts
+    texts = texts.str.strip_chars().str.replace(r"^(\d+)[.,](\d\d)$", "${1}:${2}")
+    if form[1] == ":":  # here 8.5 is more likely eight and a half
+        return texts
+    texts = texts.str.replace(r"^(\d+)[.,](\d)$", "${1}:${2}0")
+    return texts if form[1] else texts.str.replace(r"^(\d\d?)(\d\d)$", "${1}:${2}")
 
 
 def _fixed(text: str, lines: pl.Series, sheet: str | None) -> pl.Series:

@@ -5,13 +5,15 @@ import re
 import polars as pl
 
 from ....schemas.aliases import header_meaning, normalise
-from ..formats.grid import is_among
+from ..formats.grid import is_among, is_blank
 from .find_table import SourceTable
 from .header import VALUE_LIKE
 from .table_titles import second_heading
 
 _NOTE_START = re.compile(r"(?i)[*†‡¹²³]|#(\s|$)|```|(foot)?notes?\b|sources?\b|\(?\d\)\s+[a-z]|\(\d+ rows|.*:$")
 _MAX_NOTE_LINES = 500
+_FIGURE = r"^\s*(?:[A-Za-z]{0,4}[ _.]?)?(\d{1,4})(?:\.0)?[+*†‡]*\s*$"  # a header such as 1980, X1980 or Age 4
+TITLE, COMMENT, FOOTNOTE = NOTE_REASONS = ("title above the header", "comment", "note below the table")
 
 
 def _rows(table: SourceTable, lines: pl.DataFrame) -> list[tuple[int, list[str]]]:
@@ -30,21 +32,49 @@ def _is_like_data(cells: list[str], table: SourceTable) -> bool:
     return len(filled) >= enough and sum(map(_is_value, filled)) > (len(table.header.labels) > 4)
 
 
+def heads_figures(table: SourceTable) -> pl.Expr:
+    """In a table with years or ages for headers, the lines that are such a header, though they would pass for data.
+
+    One repeats a column's name, or has years that run on by one: three, or two with a gap above or nothing beside them.
+    """
+    read = [heading for heading in table.header.headings if heading.key in table.mapping.columns()]
+    across = [heading for heading in read if re.match(_FIGURE, heading.label) and not heading.meaning]
+    if not across:
+        return pl.lit(False)
+    others = [heading for heading in read if heading not in across]
+    repeats_a_name = (
+        pl.col(heading.key).str.strip_chars().str.to_lowercase() == heading.label.lower()
+        for heading in others
+        if heading.label
+    )
+    figures = pl.concat_list(pl.col(heading.key).str.extract(_FIGURE).cast(pl.Int32) for heading in across)
+    years = figures.list.drop_nulls()
+    steps = years.list.diff(null_behavior="drop")
+    runs_on = (steps.list.min() == steps.list.max()) & (steps.list.min().abs() == 1)
+    are_years = (years.list.min() >= 1600) & (years.list.max() <= 2200)
+    after_gap = pl.sum_horizontal(~is_blank(pl.col(table.grid.columns))).shift() <= 1
+    unnamed = pl.all_horizontal(bool(others), *(is_blank(pl.col(heading.key)) for heading in others))
+    stands_apart = after_gap | (pl.col("line").diff() > 1) | unnamed | (years.list.len() > 2)
+    return pl.any_horizontal(runs_on & are_years & stands_apart, *repeats_a_name).fill_null(False)
+
+
 def titles_and_headers(table: SourceTable, lines: pl.DataFrame) -> tuple[dict[int, str], int | None]:
     """The reason to skip each of these lines that has one; and the line at which another table starts, if any."""
     header, line, text = table.header, pl.col("line"), pl.col("text")
     above = _rows(table, lines.filter(line < min(header.lines)))
-    reasons = {number: "title above the header" for number, cells in above if not _is_like_data(cells, table)}
+    reasons = {number: TITLE for number, cells in above if not _is_like_data(cells, table)}
     reasons |= dict.fromkeys(header.lines[1:], "part of the header")
     below = lines.filter(line > max(header.lines))
     heading = lines.filter(line.is_in([*reasons, header.lines[0]]))["text"]
     reasons |= dict.fromkeys(below.filter(text.is_in(heading.implode()))["line"], "repeated header")
     for number, cells in _rows(table, below.filter(text.str.contains(r"^#(\s|$)"))):
         if not any(map(_is_value, cells)):
-            reasons[number] = "comment"
+            reasons[number] = COMMENT
     repeats, second_table = _other_headers(table, below)
     reasons |= dict.fromkeys(repeats, "repeated header")
+    of_figures = table.grid.cells.select(line.filter(heads_figures(table) & (line > max(header.lines)))).to_series()
     starts = [number for number in (second_table, second_heading(table, below, reasons)) if number]
+    starts += [number for number in of_figures if number not in reasons]
     return reasons, min(starts, default=None)
 
 

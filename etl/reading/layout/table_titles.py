@@ -46,32 +46,58 @@ def second_heading(table: SourceTable, lines: pl.DataFrame, reasons: dict[int, s
     return None
 
 
+def sheet_titles(table: SourceTable) -> list[str]:
+    """What names a table without being one of its lines."""
+    return [title for title in (table.grid.sheet, table.grid.caption) if title]
+
+
 def titles_against_defaults(table: SourceTable, rows: pl.DataFrame, skipped: pl.DataFrame) -> list[pl.DataFrame]:
-    """Flag the first row where the titles name one species, and the rows would be given the project's, another."""
-    titles = skipped.filter(pl.col("source_line") < min(table.header.lines))["text"].head(_TITLE_LINES)
-    settings, problems = table.known_headers.settings, []
-    for field in table.record_type.fields if len(titles) else ():
-        if field.vocabulary and field.vocabulary.default_setting and field.name not in table.mapping.entries[0]:
-            default = settings.get(field.vocabulary.default_setting)
-            named = _codes_in(" ".join(titles)[:1000], known_spellings(field.vocabulary, settings))
-            if len(named) == 1 and (code := named.pop()) != default:
-                message = (
-                    f"The title names {code}, but no column gives the {field.name}, so every row is {default}. "
-                    f"If the title is right, use --set {field.name}={code}."
-                )
-                problems.append(row_problem(table, rows.head(1), "title_differs", message, "warning"))
+    """Flag the first row where a title or the sheet names one species, dam or river, and the rows would get another."""
+    above = skipped.filter(pl.col("source_line") < min(table.header.lines))["text"].head(_TITLE_LINES)
+    titles, problems = [*sheet_titles(table), *above], []
+    for name, code in named_in(titles, table).items() if titles else ():
+        if (default := default_code(table, name)) and code != default:
+            message = (
+                f"The title or sheet names {code}, but no column gives the {name}, so every row is {default}. "
+                f"If {code} is right, use --set {name}={code}."
+            )
+            problems.append(row_problem(table, rows.head(1), "title_differs", message, "warning"))
     return problems
 
 
-def _codes_in(text: str, spellings: dict[str, str]) -> set[str]:
+def default_code(table: SourceTable, name: str) -> str | None:
+    """The name that every row is given where no column or option gives this field."""
+    field = table.record_type[name]
+    if not field.vocabulary or field.required or name in table.mapping.entries[0]:
+        return None
+    if setting := field.vocabulary.default_setting:
+        return table.known_headers.settings.get(setting)
+    return str(field.default) if field.default else None
+
+
+def named_in(titles: list[str], table: SourceTable) -> dict[str, str]:
+    """By field, the one species, river or dam that these titles name."""
+    spellings = {}
+    for field in table.record_type.fields:
+        if field.vocabulary and field.vocabulary.policy != "closed":
+            for spelling, code in known_spellings(field.vocabulary, table.known_headers.settings).items():
+                # Among other words, James may be a person and York a county.
+                is_bare = field.vocabulary.suffixes and spelling == normalise(code)
+                if len(spelling) > 2 and (not is_bare or spelling in map(normalise, titles)):
+                    spellings[spelling] = field.name, code
+    found = _names_in(" ".join(titles)[:1000], spellings)
+    return {name: code for name, code in sorted(found) if sum(name == other for other, _ in found) == 1}
+
+
+def _names_in(text: str, spellings: dict[str, tuple[str, str]]) -> set[tuple[str, str]]:
     """Two words are tried before one, so that hickory shad is not also shad."""
-    words, codes = re.findall(r"[^\W\d_]+", text.casefold()), set()
+    words, found = re.findall(r"[^\W\d_]+", text.casefold()), set()
     while words:
         taken = 2 if "".join(words[:2]) in spellings else 1
-        if code := spellings.get("".join(words[:taken])):
-            codes.add(code)
+        if name := spellings.get("".join(words[:taken])):
+            found.add(name)
         del words[:taken]
-    return codes
+    return found
 
 
 def _words(text: str) -> str:

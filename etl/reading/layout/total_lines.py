@@ -2,10 +2,13 @@
 
 import polars as pl
 
-from ..formats.grid import is_blank
+from ....schemas.aliases import DATE_PARTS
+from ..formats.grid import is_among, is_blank
 from .find_table import SourceTable
 
+TOTAL_WORDS = ["total", "sum", "mean", "average"]
 _TOTAL_SUFFIX = r"(?: (?:for|of|to|all) .*| \d{4}| \(.*\)| catch)?"
+_ALL = r"(?i)^\W*all(?: [a-z]+)?(?: combined)?\W*$"
 _SPAN = r"grand|page|frame|day|daily|week|weekly|month|monthly|season|year|annual|all \w+"
 _PLAIN_TOTAL = rf"(?i)^\W*(?:(?:{_SPAN}) )?(?:sub-?)?totals?{_TOTAL_SUFFIX}\W*$"
 TOTAL = rf"(?i)^\W*(?:(?:[\w./-]+ ){{0,3}}(?:sub-?)?totals?{_TOTAL_SUFFIX}|sum|mean|average)\W*$"
@@ -26,9 +29,11 @@ def _matches(pattern: str, keys: list[str]) -> pl.Expr:
 
 def quick_tests(table: SourceTable) -> list[pl.Expr]:
     """Quick tests, one of which every total line with an ordinary date meets."""
-    words = ["total", "sum", "mean", "average"]
     return [
-        table.grid.where(key, lambda texts: texts.str.contains_any(words, ascii_case_insensitive=True))
+        table.grid.where(
+            key,
+            lambda texts: texts.str.contains_any(TOTAL_WORDS, ascii_case_insensitive=True) | texts.str.contains(_ALL),
+        )
         for key in _label_columns(table)
     ]
 
@@ -48,7 +53,21 @@ def is_total(table: SourceTable) -> pl.Expr:
 
 
 def may_be_total(table: SourceTable) -> pl.Expr:
-    return _matches(TOTAL, _label_columns(table))
+    return _matches(TOTAL, _label_columns(table)) | is_among(_all_beside_parts(table))
+
+
+def _all_beside_parts(table: SourceTable) -> pl.Series:
+    """The lines that say All fishers or All gears, where another line of that day and river names one."""
+    cells = table.grid.cells.filter(pl.col("line") > max(table.header.lines))
+    recoded = table.mapping.columns(*table.options.recode) if table.options.recode else []
+    found = [cells["line"].clear()]
+    for key in _label_columns(table) if any(field.adds_up for field in table.record_type.fields) else ():
+        if key not in recoded and cells[key].unique().str.contains(_ALL).any():
+            says_all = pl.col(key).str.contains(_ALL)
+            names_one = (~says_all & ~is_blank(pl.col(key)) & ~pl.col(key).str.contains(TOTAL)).any()
+            place = [other for other in table.mapping.columns("date", *DATE_PARTS, "river") if other != key]
+            found.append(cells.filter(says_all & (names_one.over(place) if place else names_one))["line"])
+    return pl.concat(found)
 
 
 def is_on_a_page(table: SourceTable) -> pl.Expr:

@@ -120,8 +120,8 @@ def test_a_merged_name_covers_its_rows_and_a_merged_catch_counts_once(read, save
 def test_units_and_years_are_those_shown(read, saved):
     parsed = read("logbook", saved, sheet="shown")
     assert parsed.rows["date"].to_list() == [date(1991, 4, day) for day in (1, 2, 3)]
-    assert parsed.rows["female_kg"].to_list() == pytest.approx([20, 9.0718474, 9.0718474])
-    assert flags(parsed) == []
+    assert parsed.rows["female_kg"].to_list() == pytest.approx([20, 9.0718474, None])
+    assert flags(parsed) == [(2, "female_kg", "not_a_number", "error")]  # 20 roe may be fish, not pounds
 
 
 def test_a_hidden_sheet_is_known_as_hidden(read, saved):
