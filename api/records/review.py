@@ -13,6 +13,7 @@ from ...schemas.records import get_record_type
 from ..folder import open_warehouse, require_apart
 from ..state import read_history, read_settings, require_current
 from ..transaction import transaction
+from ..upgrade.on_reading import upgrade_if_needed
 from .workbook_files import require_xlsx, save_workbook
 
 if TYPE_CHECKING:
@@ -28,6 +29,7 @@ def write_review(root: Path, path: Path, type_name: str | None = None, *, everyt
     require_apart(path)
     history = read_history(root)
     _require_nothing_to_lose(path, history)
+    upgrade_if_needed(root)
     if read_settings(root, history).values != history.settings.values:
         # A new limit or river name may be the very answer to a problem.
         with transaction(root) as txn:

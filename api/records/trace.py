@@ -14,10 +14,12 @@ from ...schemas.records import RECORD_TYPES
 from ...warehouse.connection import Connection, dicts, scalar
 from ..folder import open_warehouse
 from ..state import read_history, require_current
+from ..upgrade.on_reading import upgrade_if_needed
 
 
 def trace_record(root: Path, record_id: str) -> list[Trace]:
     """The record with this id; or if a correction has changed the id, the records that its rows are now."""
+    upgrade_if_needed(root)
     record_type, history = RECORD_TYPES[type_of_record(record_id)], read_history(root)
     with open_warehouse(root) as connection:
         require_current(connection, history)
@@ -32,6 +34,7 @@ def trace_record(root: Path, record_id: str) -> list[Trace]:
 
 def trace_line(root: Path, reel: str, frame: int, line: int | None = None) -> list[Trace]:
     """The records on a line of microfilm, or with no `line` on the whole frame, whatever became of their rows."""
+    upgrade_if_needed(root)
     history = read_history(root)
     with open_warehouse(root) as connection:
         require_current(connection, history)
@@ -65,6 +68,7 @@ def trace_estimate(root: Path, method_name: str, scope: Mapping[str, Any], *, wr
     from ...analysis.registry import METHODS, in_running_order
 
     in_running_order([method_name])  # refuses a name that is no method's
+    upgrade_if_needed(root)
     method, history = METHODS[method_name], read_history(root)
     scope = {name: _as_code(value) for name, value in scope.items() if value is not None}
     with open_warehouse(root) as connection:

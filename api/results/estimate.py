@@ -12,6 +12,7 @@ from ...progress import Track, untracked
 from ...warehouse.connection import fetch
 from ..folder import open_warehouse
 from ..transaction import transaction
+from ..upgrade.on_reading import upgrade_if_needed
 
 
 def run_estimates(root: Path, names: Sequence[str], track: Track = untracked) -> pl.DataFrame:
@@ -39,5 +40,6 @@ def read_estimates(root: Path, names: Sequence[str]) -> pl.DataFrame:
 
 
 def methods_with_data(root: Path) -> set[str]:
+    upgrade_if_needed(root)
     with open_warehouse(root) as connection:
         return {name for name, method in METHODS.items() if could_run(connection, method)}

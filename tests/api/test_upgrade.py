@@ -133,8 +133,9 @@ def test_each_reader_of_a_format_1_project_works_or_says_what_to_run(format_1):
     for command in (("sql", "from logbook"), ("verify",), ("status",)):
         result = format_1.run(*command)
         assert (result.exit_code, "shadbook rebuild" in result.output) == (0, True), command
-    for command in (("trace", record), ("estimate", "--list"), ("review", "-o", "review.xlsx")):
-        assert "see what is now read differently, run: shadbook rebuild" in format_1.run(*command).stderr
+    for command in (("trace", record), ("estimate", "--list"), ("review", "-o", format_1.root / "review.xlsx")):
+        result = format_1.run(*command)
+        assert (result.exit_code, "upgrade" in result.stderr.lower()) == (0, command[0] == "trace"), result.output
 
 
 def test_an_export_upgrades_a_format_1_project(format_1):
