@@ -12,7 +12,7 @@ from .table_titles import second_heading
 
 _NOTE_START = re.compile(r"(?i)[*†‡¹²³]|#(\s|$)|```|(foot)?notes?\b|sources?\b|\(?\d\)\s+[a-z]|\(\d+ rows|.*:$")
 _MAX_NOTE_LINES = 500
-_FIGURE = r"^\s*(?:[A-Za-z]{0,4}[ _.]?)?(\d{1,4})(?:\.0)?[+*†‡]*\s*$"  # a header such as 1980, X1980 or Age 4
+_FIGURE = r"^\s*(?:[A-Za-z]{0,4}[ _.]?)?([0-9]{1,4})(?:\.0)?[+*†‡]*\s*$"  # a header such as 1980, X1980 or Age 4
 TITLE, COMMENT, FOOTNOTE = NOTE_REASONS = ("title above the header", "comment", "note below the table")
 
 

@@ -80,7 +80,7 @@ STARTS = [b"", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1", b"\xff\xfe", b'[{"']
 @settings(quick, max_examples=250)
 @given(st.sampled_from(STARTS), JUNK)
 @pytest.mark.slow
-def test_any_bytes_are_refused_or_every_line_is_accounted_for(read, suggest, start, junk):
+def test_any_bytes_are_refused_or_every_line_is_accounted_for(read, start, junk):
     try:
         parsed = read("microfilm", start + junk, set={"reel": 1, "frame": 1, "river": "york"})
     except ShadbookError as refusal:
