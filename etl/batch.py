@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 from typing import NamedTuple
 
 import polars as pl
@@ -17,6 +18,7 @@ from ..schemas.source_options import SourceOptions
 from ..versions import SOFTWARE
 from .corrections.apply import Corrected
 from .corrections.row_names import cells_as_written
+from .parsed_cache import cached
 from .reading import Origin, ParsedFile, read_records
 
 
@@ -78,7 +80,8 @@ def parse_load(load: Entry, data: bytes, settings: Settings) -> ParsedFile:
     options = SourceOptions.from_dict(load["options"] | {"sheet": load["sheet"]})
     record_type = get_record_type(load["type"])
     try:
-        return read_records(data, load["source_file"], record_type, options, settings, loaded_on(load))
+        read = partial(read_records, data, load["source_file"], record_type, options, settings, loaded_on(load))
+        return cached((load["sha256"], load["type"], repr(options), load["today"], settings.text), len(data), read)
     except ShadbookError as refusal:
         if load["software"] == SOFTWARE:
             raise

@@ -12,6 +12,7 @@ from ..api.folder import is_project
 from ..api.launcher import write_launcher
 from ..errors import ShadbookError
 from ..etl.pandera_import import start_importing
+from ..etl.parsed_cache import start_caching
 from ..hashing import digest
 from .app import create_app
 from .desk import Desk
@@ -36,6 +37,7 @@ class Server:
         if is_project(self.desk.folder):
             write_launcher(self.desk.folder)
         start_importing()
+        start_caching()
         self.desk.open()
         try:
             self._waitress.run()
