@@ -12,7 +12,8 @@ from shadbook.schemas.records import RECORD_TYPES
 from shadbook.schemas.settings import Settings, parse_settings
 from shadbook.schemas.source_options import SourceOptions
 
-TYPED = {"id": "00417", "text": "A remark", "integer": 1990, "number": 5, "date": date(1953, 4, 15), "boolean": "yes"}
+TYPED = {"id": "00417", "text": "A remark", "integer": 1953, "number": 5, "date": date(1953, 4, 15), "boolean": "yes"}
+TYPED["time"] = "08:30:00"
 FIVE_IN_US_UNITS = {"kg": 2.26796185, "m": 1.524, "cm": 12.7, "c": -15, "cms": 0.14158423}
 
 
