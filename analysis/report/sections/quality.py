@@ -94,14 +94,13 @@ FINDINGS = f"""
     select "check", type, species, river, year,
         case
             when status = 'crashed' then 'the check could not be run'
-            when message is null then 'the details are withheld'
             when "check" not in ({_BUILT_IN}) then 'some records fail this check, which is the project''s own'
             when "check" in ('unusable_file', 'quarantine_share')
                 then regexp_replace(replace(message, subject, ''), '^.*?: ', 'in one file, ')
             else concat_ws(': ', subject, regexp_replace(message, '^.*?: ', ''))
         end as finding
     from audit
-    where status in ('failed', 'crashed') and $on_source_rivers
+    where status in ('failed', 'crashed') and message is not null and $on_source_rivers
     order by level <> 'block', row_number() over (partition by "check" order by message), 1, 2, 3, 4, 5"""
 _NAMING = sorted({field.name for each in RECORD_TYPES.values() for field in each.fields if field.confidential})
 _SURVEYS = [name for name, each in RECORD_TYPES.items() if not each.commercial]
