@@ -7,8 +7,8 @@ from ..schemas.settings import Settings
 from .method import Estimate, Inputs, Quantity, notes, within
 
 _SAMPLING_ONLY = (
-    "the limits allow for sampling only: uneven year classes and late maturity also move Z, "
-    "and spawner_mortality is free of both"
+    "the limits are often too narrow, as they allow for sampling only: uneven year classes and late maturity "
+    "also move Z, and spawner_mortality is free of both"
 )
 
 Z_OVER_Z40 = Quantity(

@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
+from ..cautions import caution
 from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, notes, per_group
 from ..references import LATOUR_2012, OLNEY_HOENIG_2001
 from ..uncertainty import Uncertain, lognormal_ci
@@ -17,7 +18,6 @@ from .catch_rates import (
     NEEDS,
     RECORD_TYPES,
     SERIES,
-    caution,
     days_fished,
     in_date_order,
     index_rows,

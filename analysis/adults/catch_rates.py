@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike, NDArray
 
+from ..cautions import caution
 from ..method import CannotEstimate, Estimate, Quantity, notes
 from ..uncertainty import Uncertain
 
@@ -15,7 +16,6 @@ Integers = NDArray[np.int64]
 
 
 SEASON = ("species", "river", "series", "year")
-CAUTION = "caution: "
 NEEDS = "microfilm, logbook, or net_set with fish"
 RECORD_TYPES = ("microfilm", "logbook", "net_set", "fish")
 SERIES = "The source of the catches: microfilm, logbook or monitoring"
@@ -25,6 +25,7 @@ CV = Quantity("cv", "Coefficient of variation of the run index: its standard err
 
 # These befall only a record with fish in it, so the zeros that they spare are no fair sample of the season.
 _ONLY_WITH_FISH = ("unweighed", "unstaged", "fish_held")
+_STRETCH = 4  # days fished in a row
 
 
 def in_date_order(dates: ArrayLike, rates: ArrayLike) -> tuple[Integers, Floats]:
@@ -53,11 +54,6 @@ def trapezoid_weights(days: Integers) -> Floats:
     return (padded[..., 2:] - padded[..., :-2]) / 2
 
 
-def caution(text: str) -> str:
-    """A remark that an index may mislead. `stock_status` repeats it on whatever it makes of that index."""
-    return f"{CAUTION}{text}"
-
-
 def month_of(days: Integers) -> Integers:
     """The calendar month, 1 to 12, of days since 1970."""
     return days.astype("datetime64[D]").astype("datetime64[M]").astype(np.int64) % 12 + 1
@@ -71,6 +67,27 @@ def season_note(days: pl.DataFrame) -> str | None:
         f"net length is adults.net_length_m in {counted}, with one net if the log never says" if records else None,
         f"{fish:,} unweighed fish given a mean weight" if fish else None,
         "catches are multiplied by adults.microfilm_factor" if days["series"][0] == "microfilm" else None,
+        _fish_not_loaded(days) if days["series"][0] == "monitoring" else None,
+    )
+
+
+def _fish_not_loaded(days: pl.DataFrame) -> str | None:
+    """A set with no fish is a zero, so fish that are yet to be loaded look like a run that stops dead."""
+    rates = days.sort("date")["cpue"].drop_nulls().to_numpy()
+    if len(rates) and not rates.any():
+        return caution("no set has a fish that counts, so check that the season's fish are loaded")
+    if _stops_dead(rates) or _stops_dead(rates[::-1]):
+        return caution("catches near the peak lie next to unbroken zeros, so check that every set's fish are loaded")
+    return None
+
+
+def _stops_dead(rates: Floats) -> bool:
+    """Whether a stretch of days with a catch ends at half the peak or more, and a stretch of zeros follows."""
+    return any(
+        rates[day - 1] >= rates.max() / 2
+        and rates[day - _STRETCH : day].all()
+        and not rates[day : day + _STRETCH].any()
+        for day in range(_STRETCH, len(rates) - _STRETCH + 1)
     )
 
 

@@ -8,10 +8,11 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike, NDArray
 
+from ..cautions import caution
 from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, notes
 from ..references import LATOUR_2012, LO_1992
 from ..uncertainty import Uncertain, lognormal_ci, t_critical
-from .catch_rates import CV, NEEDS, RATE_UNIT, RECORD_TYPES, SEASON, SERIES, Floats, caution
+from .catch_rates import CV, NEEDS, RATE_UNIT, RECORD_TYPES, SEASON, SERIES, Floats
 from .year_month_model import EXACT_FIT, checked_days, design, indices_per_river, with_cautions, with_stray_note
 
 _MANY_ZEROS = 0.05  # zeros swell the residual variance, and with it the correction for bias

@@ -7,10 +7,11 @@ from typing import Any
 
 import polars as pl
 
+from ..cautions import cautions_in
 from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, Scope, Sources, left_out, notes, per_group
 from ..references import LATOUR_2012
 from ..uncertainty import Uncertain, lognormal_ci
-from .catch_rates import CAUTION, NEEDS
+from .catch_rates import NEEDS
 
 _NO_SE = "an index behind it has no standard error"
 
@@ -57,8 +58,7 @@ def _indices(rows: pl.DataFrame) -> list[Uncertain]:
 
 def _cautions(rows: pl.DataFrame) -> list[str]:
     """The cautions on these indices, each once."""
-    remarks = (remark for note in rows["note"].drop_nulls() for remark in note.split("; "))
-    return list(dict.fromkeys(remark for remark in remarks if remark.startswith(CAUTION)))
+    return list(dict.fromkeys(remark for note in rows["note"] for remark in cautions_in(note)))
 
 
 def _short_note(rows: pl.DataFrame) -> str | None:

@@ -8,9 +8,10 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike, NDArray
 
+from ..cautions import caution
 from ..method import CannotEstimate, Estimate, Inputs, notes, per_group
 from ..uncertainty import Uncertain
-from .catch_rates import SEASON, Floats, caution, checked_rates, days_fished, index_rows
+from .catch_rates import SEASON, Floats, checked_rates, days_fished, index_rows
 from .run_curve.coverage import river_seasons
 
 CONFOUNDED = "year and month are confounded: too few months were fished in common with other years"

@@ -93,7 +93,7 @@ def _sexes(rows: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
             raise CannotEstimate(f"all {sample['males']:,} sexed fish are males")
         ratio = sex_ratio(sample["females"], sample["males"])
         replaced = "from fish records, in place of the age table" if sample["replaces_summary"] else None
-        yield replace(ratio, note=notes(ratio.note, replaced))
+        yield replace(ratio, note=notes(ratio.note, replaced, sample["remark"]))
 
 
 def _draw_fish_to_age(inputs: Inputs) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
+from ..cautions import caution
 from ..means import geometric_mean
 from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, left_out, notes, per_group
 from ..references import MARYLAND_DNR_2021
@@ -16,6 +17,7 @@ from ..references import MARYLAND_DNR_2021
 _GROUP = ("species", "river", "series", "year")
 _FATES = ("transported", "released", "sacrificed", "died")
 _SPARSE = "under one fish an hour, the added 1 distorts a comparison with better years: use total"
+_NOTABLE_LOSS = 0.05  # of the fish counted
 _RUN_PERCENTS = (5, 25, 50, 75, 95)
 
 
@@ -107,7 +109,20 @@ def _lift_run(days: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
 
 def _lift_remarks(days: pl.DataFrame) -> str | None:
     zeros = int(days["implied_zeros"].sum())
-    return f"{zeros:,} lift days with rows for other species only count as 0" if zeros else None
+    implied = f"{zeros:,} lift days with rows for other species only count as 0" if zeros else None
+    return notes(implied, _lost_days(days))
+
+
+def _lost_days(days: pl.DataFrame) -> str | None:
+    """A few days at the peak are a small share of the records but not of the fish, so go by their neighbours."""
+    lost, whole = days.filter(pl.col("left_out") > 0), days.filter(left_out=0).sort("date")
+    if lost.is_empty() or whole.is_empty():
+        return None
+    expected = np.interp(lost["date"].to_physical(), whole["date"].to_physical(), whole["count"])
+    missing = (expected - lost["count"].fill_null(0).to_numpy()).clip(min=0).sum()
+    if missing > _NOTABLE_LOSS * abs(int(days["count"].sum())):
+        return caution("lift counts in quarantine or illegible may hold a good part of the run")
+    return None
 
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:

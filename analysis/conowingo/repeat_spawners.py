@@ -7,9 +7,12 @@ from typing import Any
 
 import polars as pl
 
-from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, per_group
+from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, notes, per_group
 from ..references import MARYLAND_DNR_2021
 from ..shares import percent_of, score_limits
+from .age_structure import apply_key
+
+_GROUP = ("species", "river", "year", "stratum")
 
 
 def repeat_spawners(repeats: int, fish: int, *, arcsine: bool = False) -> Estimate:
@@ -29,9 +32,12 @@ def repeat_spawners(repeats: int, fish: int, *, arcsine: bool = False) -> Estima
     percent = percent_of("percent", repeats, fish)
     if not arcsine:
         return percent
-    share = repeats / fish
+    return _angle(repeats / fish, fish)
+
+
+def _angle(share: float, fish: float) -> Estimate:
     value, lower, upper = (math.degrees(math.asin(math.sqrt(p))) for p in (share, *score_limits(share, fish)))
-    return Estimate("arcsine", value, math.degrees(0.5 / math.sqrt(fish)), lower, upper, fish)
+    return Estimate("arcsine", value, math.degrees(0.5 / math.sqrt(fish)), lower, upper, round(fish))
 
 
 def _incomplete(sample: dict[str, Any]) -> str | None:
@@ -50,31 +56,55 @@ def _incomplete(sample: dict[str, Any]) -> str | None:
     return None
 
 
-def _estimate(rows: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
-    sample = rows.row(0, named=True)
-    if reason := _incomplete(sample):
-        raise CannotEstimate(reason)
-    note = "from fish records, in place of the age table" if sample["replaces_summary"] else None
-    for arcsine in (False, True):
-        yield replace(repeat_spawners(sample["repeat_spawners"], sample["count"], arcsine=arcsine), note=note)
+def _weighted_by_length(plain: Estimate, classes: pl.DataFrame) -> list[Estimate]:
+    """The share among all measured fish, if it is over a standard error from that among the fish read.
+
+    Scales are often read for a fixed number of each length, which favours the large fish that have spawned before.
+    """
+    if not (plain.value and plain.se and plain.n and classes["repeat_spawner"].has_nulls()):
+        return []
+    if classes.drop_nulls(["length_class_mm", "repeat_spawner"]).is_empty():
+        return []
+    key = apply_key(classes.with_columns(age=pl.col("repeat_spawner").cast(pl.Int64)), [0, 1])
+    share, se = float(key.shares[1]), float(key.se[1])
+    if abs(100 * share - plain.value) <= plain.se:
+        return []
+    # Classes with one fish read show no spread, so the key may claim more precision than the fish can give.
+    fish = min(plain.n, share * (1 - share) / se**2) if se else plain.n
+    lower, upper = score_limits(share, fish)
+    percent = Estimate("percent", 100 * share, 100 * math.sqrt(share * (1 - share) / fish), 100 * lower, 100 * upper)
+    note = f"weighted by the lengths of all fish measured, as those read ({plain.value:.1f}%) are unlike them"
+    return [replace(result, n=plain.n, note=note) for result in (percent, _angle(share, fish))]
 
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:
+    lengths = inputs.view("marks_at_length").rename({"sex": "stratum"}).partition_by(_GROUP, as_dict=True)
+
+    def estimate(rows: pl.DataFrame, group: dict[str, Any]) -> Iterator[Estimate]:
+        sample = rows.row(0, named=True)
+        if reason := _incomplete(sample):
+            raise CannotEstimate(reason)
+        results = [repeat_spawners(sample["repeat_spawners"], sample["count"], arcsine=arc) for arc in (False, True)]
+        if (key := tuple(group.values())) in lengths:
+            results = _weighted_by_length(results[0], lengths[key]) or results
+        replaced = "from fish records, in place of the age table" if sample["replaces_summary"] else None
+        return (replace(result, note=notes(result.note, sample["remark"], replaced)) for result in results)
+
     samples = inputs.view("repeat_spawning").rename({"sex": "stratum"})
-    return per_group(samples, ("species", "river", "year", "stratum"), ["percent", "arcsine"], _estimate)
+    return per_group(samples, _GROUP, ["percent", "arcsine"], estimate)
 
 
 METHOD = Method(
     name="repeat_spawners",
     summary="Percentage of fish that had spawned before, by sex",
     needs="fish with spawn_marks; or age_composition with repeat_spawners",
-    views=("repeat_spawning",),
+    views=("repeat_spawning", "marks_at_length"),
     run=_run,
     indices=("percent", "arcsine"),
     record_types=("fish", "age_reading", "age_composition"),
     description="A fish with one or more spawning marks on its scales has spawned before. The percentage of such "
     "fish among those read is given for each sex and for all fish, and also on the arcsine scale for "
-    "tests of trend.",
+    "tests of trend. Where the fish read are unlike all those measured, each length class is weighted by its fish.",
     references=(MARYLAND_DNR_2021,),
     stratum="The sex: female, male, or all, which includes fish of unknown sex",
     quantities=(

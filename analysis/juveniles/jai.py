@@ -174,9 +174,12 @@ def _older_note(hauls: pl.DataFrame) -> str | None:
     )
 
 
-def _form_note(form: str, tows: pl.DataFrame) -> str | None:
-    """With few catches ln(C + 1) measures how often fish are met, and hardly how many there are."""
-    if form == "geometric" and 0 < (caught := (tows["catch"] > 0).sum()) < _FEW_CATCHES * len(tows):
+def _form_note(index: Estimate, tows: pl.DataFrame) -> str | None:
+    """Where this form of the index is known to mislead."""
+    if index.quantity in ("max_geometric", "areal") and index.se:
+        return "the limits are too narrow if whole cruises run high or low"
+    # With few catches ln(C + 1) measures how often fish are met, and hardly how many there are.
+    if index.quantity == "geometric" and 0 < (caught := (tows["catch"] > 0).sum()) < _FEW_CATCHES * len(tows):
         return f"only {caught:,} of {len(tows):,} samples caught any, so this understates change: see arithmetic"
     return None
 
@@ -187,7 +190,9 @@ def _from_raw_records(inputs: Inputs) -> Iterator[Estimate]:
         parts = sorted(set(tows["part"]))
         for form in FORMS:
             index = _index(form, tows) if parts == [group["river"]] else _system_index(form, tows, parts)
-            yield replace(index, note=notes(index.note, all_zero_note(tows), _older_note(tows), _form_note(form, tows)))
+            yield replace(
+                index, note=notes(index.note, all_zero_note(tows), _older_note(tows), _form_note(index, tows))
+            )
 
     samples = inputs.view("juvenile_catch").with_columns(day=pl.col("date").dt.ordinal_day())
     if not inputs.settings.get("juveniles.index_auxiliary"):

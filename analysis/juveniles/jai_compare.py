@@ -16,6 +16,7 @@ from .samples import systems
 
 # In the thesis's tables each of these forms is the predictor of those after it.
 _FORMS = ("arithmetic", "max_geometric", "areal", "geometric")
+_NARROW = "the limits are too narrow, as strong years scatter more than a line allows and both indices have error"
 
 
 class Index(NamedTuple):
@@ -49,7 +50,7 @@ def compare_indices(x: ArrayLike, y: ArrayLike) -> list[Estimate]:
     except CannotEstimate as reason:
         return [Estimate(name, n=np.size(x), note=str(reason)) for name in ("slope", "intercept", "r2", "p")]
     return [
-        Estimate("slope", line.slope, line.slope_se, line.slope_lower, line.slope_upper, line.n),
+        Estimate("slope", line.slope, line.slope_se, line.slope_lower, line.slope_upper, line.n, _NARROW),
         Estimate("intercept", line.intercept, line.intercept_se, line.intercept_lower, line.intercept_upper, line.n),
         Estimate("r2", line.r2, n=line.n),
         Estimate("p", line.p, n=line.n),

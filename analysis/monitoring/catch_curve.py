@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike, NDArray
 
-from ..conowingo.age_notes import describe_ages
+from ..conowingo.age_notes import describe_ages, table_remark
 from ..conowingo.age_structure import apply_key
 from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, notes, per_group
 from ..mortality_notes import Z_OVER_Z40, age_curve_cautions, over_z40
@@ -95,7 +95,7 @@ def _one_sex(fish: pl.DataFrame) -> tuple[list[int], NDArray[np.float64], str | 
         raise CannotEstimate("percentages need a sample_size")
     aged = fish.drop_nulls("age")
     if not (keyed := fish.filter(pl.col("age").is_null())["count"].sum()):
-        return aged["age"].to_list(), aged["count"].to_numpy(), None
+        return aged["age"].to_list(), aged["count"].to_numpy(), table_remark(fish)
     ages = aged["age"].unique().sort().to_list()
     note = f"{keyed:,.0f} fish were given ages by this sex's age-length key"
     return ages, apply_key(fish, ages).shares * aged["count"].sum(), note

@@ -10,11 +10,15 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
+from ..cautions import caution
 from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, notes, per_group
 from ..references import COCHRAN_1977, NELSON_2006
 from ..uncertainty import t_critical
+from .season_seen import CountedDays, share_on_other_dates, share_seen
 
 _BUSY_END = 0.2  # a first or last day with this share of the peak day's fish suggests that the run was under way
+_ENOUGH_SEEN = 0.9
+_MUCH_ON_OTHER_DATES = 1 / 3
 
 
 @dataclass(frozen=True)
@@ -61,7 +65,10 @@ def run_size(
     >>> run.total.value, round(run.total.se**2), round(run.degrees_of_freedom, 3)  # 24 × (4 + 12 + 1)
     (408.0, 1728, 3.812)
     """
-    strata = _strata(_samples(dates, hours, counts, minutes, periods), periods)
+    return _expanded(_strata(_samples(dates, hours, counts, minutes, periods), periods), periods)
+
+
+def _expanded(strata: pl.DataFrame, periods: Sequence[float]) -> RunSize:
     per_day = len(periods) - 1
     days = strata.group_by("date", maintain_order=True).agg(_SUMS).to_dicts()
     season = strata.select(_SUMS).row(0, named=True)
@@ -73,7 +80,7 @@ def run_size(
         f"{days[0]['date']} to {days[-1]['date']}, hours {periods[0]:g} to {periods[-1]:g}",
         total.note,
         f"{length - len(days):,} whole days were not counted" if length > len(days) else None,
-        _busy_ends([day["total"] for day in days]),
+        _busy_ends(_counted_days(strata, per_day).fish.tolist()),
     )
     daily = {day["date"]: _estimate("daily", day, per_day) for day in days}
     return RunSize(replace(total, note=note), _degrees_of_freedom(season), strata.height / (per_day * length), daily)
@@ -142,23 +149,52 @@ def _estimate(quantity: str, sums: dict[str, Any], periods: int) -> Estimate:
     return Estimate(quantity, total, se, lower, total + half_width, sums["n"], note)
 
 
+def _counted_days(strata: pl.DataFrame, per_day: int) -> CountedDays:
+    days = strata.group_by(pl.col("date").dt.ordinal_day(), maintain_order=True).agg(
+        pl.col("total").sum().clip(lower_bound=0), pl.len() / per_day
+    )
+    return CountedDays(*days.cast(pl.Float64).to_numpy().T).without_strays()
+
+
 def _busy_ends(totals: list[float]) -> str | None:
     ends = [name for name, fish in (("first", totals[0]), ("last", totals[-1])) if fish > _BUSY_END * max(totals)]
     return f"the run was under way on the {' and '.join(ends)} day, so part of it was missed" if ends else None
 
 
+def _missed(seen: float | None, on_other_dates: float) -> str | None:
+    if seen is not None and seen < _ENOUGH_SEEN:
+        return caution("the counts missed part of the run, so its total is too low")
+    if on_other_dates > _MUCH_ON_OTHER_DATES:
+        return caution("in other years much of the run passed before or after the dates counted")
+    return None
+
+
+def _site(rows: pl.DataFrame, periods: Sequence[float]) -> Iterator[Estimate]:
+    """Each year at one site. All are read first, as each is judged by the dates of the others."""
+    seasons: dict[int, tuple[RunSize, CountedDays]] = {}
+    for (year,), counts in rows.group_by("year", maintain_order=True):
+        used = counts.filter(pl.col("left_out").is_null())
+        try:
+            if used.is_empty():
+                raise CannotEstimate("no count can be used")
+            strata = _strata(_samples(used["date"], used["hour"], used["count"], used["minutes"], periods), periods)
+            seasons[year] = _expanded(strata, periods), _counted_days(strata, len(periods) - 1)
+        except CannotEstimate as reason:
+            yield Estimate("total", note=str(reason), year=year)
+    for year, (run, days) in seasons.items():
+        seen, others = share_seen(days), [other for key, (_, other) in seasons.items() if key != year]
+        missed = _missed(seen, share_on_other_dates(days, others))
+        yield replace(run.total, note=notes(run.total.note, missed), year=year)
+        yield Estimate("share_counted", run.share_counted, n=len(run.daily), year=year)
+        yield Estimate("share_seen", seen, n=len(run.daily), note=None if seen else "no fish were seen", year=year)
+        yield from (replace(day, stratum=date.isoformat(), year=year) for date, day in run.daily.items())
+
+
 def _run(inputs: Inputs) -> Iterator[Estimate]:
     def estimate(rows: pl.DataFrame, group: dict[str, Any]) -> Iterator[Estimate]:
-        used = rows.filter(pl.col("left_out").is_null())
-        if used.is_empty():
-            raise CannotEstimate("no count can be used")
-        periods = inputs.settings.get("rivers.*.count_periods", group["river"])
-        run = run_size(used["date"], used["hour"], used["count"], used["minutes"], periods)
-        yield run.total
-        yield Estimate("share_counted", run.share_counted, n=len(run.daily))
-        yield from (replace(day, stratum=date.isoformat()) for date, day in run.daily.items())
+        return _site(rows, inputs.settings.get("rivers.*.count_periods", group["river"]))
 
-    return per_group(inputs.view("counted_intervals"), ("species", "river", "series", "year"), ["total"], estimate)
+    return per_group(inputs.view("counted_intervals"), ("species", "river", "series"), ["total"], estimate)
 
 
 METHOD = Method(
@@ -185,5 +221,6 @@ METHOD = Method(
         Quantity(
             "share_counted", "Share of the periods from the first day to the last that have a count", "proportion"
         ),
+        Quantity("share_seen", "Rough share of the run that passed in the periods that have a count", "proportion"),
     ),
 )

@@ -9,6 +9,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
+from ..cautions import cautions_by_year, cautions_in
 from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, Scope, Sources, notes, per_group, within
 from ..mortality_notes import over_z40
 from ..references import RICKER_1975
@@ -65,13 +66,18 @@ def _between(runs: dict[int, dict[str, Any]], first: int, last: int) -> Estimate
         raise CannotEstimate(f"there is no share of repeat spawners for {', '.join(lacking)}")
     index, cv, repeats, fish = ([run.get(name) for run in span] for name in ("value", "cv", "repeat_spawners", "fish"))
     z = spawner_mortality(*(np.array(x, dtype=float) for x in (index, cv, repeats[1:], fish[1:])))
-    return replace(z, note=notes(f"from the run of {first} to that of {last}", z.note, "assumes steady catchability"))
+    cautions = cautions_by_year(
+        [(year, runs[year]["cautions"]) for year in (first, last)]
+        + [(run["year"], run["marks_note"]) for run in span[1:]]
+    )
+    period = f"from the run of {first} to that of {last}"
+    return replace(z, note=notes(period, z.note, "assumes steady catchability", cautions))
 
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:
     def estimate(rows: pl.DataFrame, group: dict[str, Any]) -> Iterator[Estimate]:
         runs = {run["year"]: run for run in rows.iter_rows(named=True)}
-        indexed = [year for year, run in runs.items() if run["value"] is not None]
+        indexed = [year for year, run in runs.items() if run["value"] is not None or run["partial"]]
         if len(indexed) < 2:
             raise CannotEstimate(f"needs a whole season's index in two years, and has {len(indexed)}")
         for quantity, years in _SPANS.items():
@@ -83,7 +89,7 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
                     z = Estimate(quantity, note=str(reason), year=year)
                 yield z
                 for ratio in over_z40(z, inputs.settings, group, verdict=True):
-                    yield replace(ratio, quantity=f"{quantity}_over_z40")
+                    yield replace(ratio, quantity=f"{quantity}_over_z40", note=notes(ratio.note, *cautions_in(z.note)))
 
     return per_group(inputs.view("spawner_runs"), ("species", "river", "series"), ["z"], estimate)
 

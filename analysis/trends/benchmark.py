@@ -9,6 +9,7 @@ import numpy as np
 import polars as pl
 
 from ...errors import did_you_mean
+from ..cautions import cautions_by_year
 from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, Scope, Sources, notes, per_group, within
 from ..references import ASMFC_2010
 from ..thresholds import triggered
@@ -86,6 +87,11 @@ def _no_match(annual: pl.DataFrame, wanted: dict[str, Any]) -> str:
     return "annual_series has no such index"
 
 
+def _cautions(rows: pl.DataFrame, first: int, last: int) -> str | None:
+    used = rows.drop_nulls("value").filter(pl.col("year").is_between(first, last))
+    return cautions_by_year(used.select("year", "cautions").iter_rows())
+
+
 def _run(inputs: Inputs) -> Iterator[Estimate]:
     def estimate(rows: pl.DataFrame, group: dict[str, Any]) -> Iterator[Estimate]:
         first = rows.row(0, named=True)
@@ -101,8 +107,13 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
         threshold, *flags = benchmark(
             index, value=value, percentile=percentile, reference=reference, direction=direction, years=years
         )
-        yield replace(threshold, note=notes(f"for {first['index']}", threshold.note))
-        yield from flags
+        in_reference = _cautions(rows, *reference) if value is None else None
+        yield replace(threshold, note=notes(f"for {first['index']}", threshold.note, in_reference))
+        for flag in flags:
+            last = flag.year or 0
+            yield replace(flag, note=notes(flag.note, _cautions(rows, last - years + 1, last)))
+        for year in rows.filter(pl.col("value").is_null())["year"]:
+            yield Estimate("triggered", note="the season missed much of the run", year=year)
 
     return per_group(_named(inputs), ("species", "river", "series", "stratum"), ("threshold", "triggered"), estimate)
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from ..cautions import cautions_by_year
 from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, Scope, Sources, notes, per_group, within
 from ..references import MANN_1945, MARYLAND_DNR_2021, SEN_1968
 from ..regression import fit_line
@@ -75,8 +76,9 @@ def _over(rows: pl.DataFrame, alpha: float, suffix: str) -> list[Estimate]:
         return [Estimate(name + suffix, note=notes(str(reason), unused)) for name in _QUANTITIES]
     missing = years[-1] - years[0] + 1 - len(years)
     gaps = f"{missing} of those years have no value" if missing else None
+    cautions = cautions_by_year(whole.select("year", "cautions").iter_rows())
     return [
-        replace(result, quantity=name + suffix, note=notes(_span(years), result.note, gaps, unused))
+        replace(result, quantity=name + suffix, note=notes(_span(years), result.note, gaps, unused, cautions))
         for name, result in results.items()
     ]
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import polars as pl
 
 from ....schemas.settings import Settings
+from ...cautions import caution
 from ...method import NUMERICAL_FAILURES, CannotEstimate
-from ..catch_rates import caution, days_fished
+from ..catch_rates import days_fished
 from .index import CUT_OFF, SeasonRun, run_curve
 
 

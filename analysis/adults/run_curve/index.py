@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...cautions import caution
 from ...method import left_out, notes
 from ...uncertainty import Uncertain, Z, lognormal_ci, t_critical
-from ..catch_rates import Floats, Integers, caution, trapezoid_weights
+from ..catch_rates import Floats, Integers, trapezoid_weights
 from .dates import Fishing, by_season, run_dates, stacked
 from .model import Fit, area_errors, fit_curves
 

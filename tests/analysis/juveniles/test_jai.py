@@ -70,6 +70,7 @@ def test_york_sums_its_tributaries_but_pools_the_geometric_mean(shad, unit_tows,
     shad.load("pushnet", TOWS + "Y1,1999-06-01,york,20,10000,500\n")
     jai = keyed(shad.estimate("jai"), "river", "year", "quantity")
     assert jai["pamunkey", 1999, "areal"]["value"] == pytest.approx(AREA)
+    assert all("too narrow" in jai["pamunkey", 1999, form]["note"] for form in ("areal", "max_geometric"))
     assert jai["mattaponi", 1999, "areal"]["note"] == "peak on the first cruise"
     assert jai["york", 1999, "arithmetic"]["value"] == pytest.approx(29 / 6 + 7.5)
     assert jai["york", 1999, "max_geometric"]["value"] == pytest.approx(7 + 15)

@@ -12,6 +12,8 @@
 -- @replaces: What else covers the year and was not used: summary or percentages
 -- @left_out: For the whole year: fish with no consensus, no usable length or in quarantine; or table rows in quarantine
 -- @only_sex: female or male, where the sample is of that sex alone
+-- @remark: How a table differs from its sample_size
+-- @lacks_age: True for a table that falls short of its sample_size and skips an age
 with sample as (
     select
         species, river, year, record_id,
@@ -98,7 +100,7 @@ held_table_rows as (
 from_tables as (
     select
         species, river, year, age, source, replaces, only_sex, round(sum(fish), 9) as count,
-        round(sum(weight), 9) as weight,
+        round(sum(weight), 9) as weight, min(remark) as remark, bool_or(lacks_age) as lacks_age,
         coalesce(min(held_table_rows.left_out), 0) as left_out, list(record_id order by record_id) as record_ids
     from tabled
     anti join from_fish using (species, river, year)
@@ -120,8 +122,10 @@ combined as (
 select
     species, river, year, age, count,
     100 * weight / nullif(round(sum(weight) over (partition by species, river, year), 6), 0) as percent,
-    aged, source, replaces, left_out, record_ids, only_sex
+    aged, source, replaces, left_out, record_ids, only_sex,
+    min(remark) over season as remark, coalesce(bool_or(lacks_age) over season, false) as lacks_age
 from combined
+window season as (partition by species, river, year)
 
 -- Left out:
 select
@@ -138,5 +142,8 @@ semi join fish using (record_id)
 union all by name
 select record_id, 'another source of the year''s ages is used' as reason, 'not_needed' as treatment, true as unless_listed
 from age_composition
+anti join store.age_row_reasons using (record_id)
+union all by name
+select * from store.age_row_reasons
 union all by name
 select * from store.reading_reasons

@@ -8,6 +8,7 @@
 -- @left_out: Fish with no agreed history or in quarantine; or table rows in quarantine
 -- @blank: Of those, aged fish whose marks are blank; or table rows with fish whose repeat_spawners is blank
 -- @one_sex: True where the table gives one sex only
+-- @remark: How a table differs from its sample_size
 with sample as (
     select * from fish_age
 ),
@@ -19,7 +20,7 @@ read_years as (
 tabled as (
     select *, held or list_contains(held_cells, 'repeat_spawners') as in_doubt
     from store.age_rows
-    where held or count is not null
+    where held or (count is not null and not not_total)
 ),
 
 tabled_years as (
@@ -42,7 +43,7 @@ fish_rows as (
 
 table_rows as (
     select
-        species, river, year, sex, repeat_spawners, [record_id] as record_ids,
+        species, river, year, sex, repeat_spawners, remark, [record_id] as record_ids,
         case when repeat_spawners is not null then count end as count,
         not in_doubt and repeat_spawners is null as blank
     from tabled
@@ -80,7 +81,8 @@ select
     count(*) - count(count) as left_out,
     list_sort(flatten(coalesce(list(record_ids) filter (count is not null), []))) as record_ids,
     count(*) filter (blank) as blank,
-    coalesce(bool_or(one_sex), false) as one_sex
+    coalesce(bool_or(one_sex), false) as one_sex,
+    min(remark) as remark
 from by_sex
 group by all
 
@@ -101,5 +103,8 @@ select
     record_id, true as unless_listed, 'not_needed' as treatment,
     case when repeat_spawners is null then 'no count of repeat spawners' else 'fish records are used instead' end as reason
 from age_composition
+anti join store.age_row_reasons using (record_id)
+union all by name
+select * from store.age_row_reasons
 union all by name
 select * from store.reading_reasons

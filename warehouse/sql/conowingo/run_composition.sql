@@ -8,6 +8,7 @@
 -- @fish_held: Fish wholly in quarantine
 -- @table_rows_held: Rows in quarantine of the table that gives the sexes
 -- @origin_blank [fish]: Fish whose origin is blank
+-- @remark: How the table that gives the sexes differs from its sample_size
 with sample as (
     select * from fish_age
 ),
@@ -35,6 +36,7 @@ from_tables as (
         species, river, year,
         coalesce(sum(count) filter (sex = 'female'), 0) as females,
         coalesce(sum(count) filter (sex = 'male'), 0) as males,
+        min(remark) filter (by_sex) as remark,
         list(record_id order by record_id) filter (sex in ('female', 'male') and count is not null) as record_ids
     from table_rows
     where not held
@@ -56,6 +58,7 @@ joined as (
         case when sexed then f.females else t.females end as females,
         case when sexed then f.males else t.males end as males,
         case when not sexed then t.record_ids end as table_ids,
+        case when not sexed then t.remark end as remark,
         sexed and t.record_ids is not null as replaces_summary
     from from_fish as f
     full join from_tables as t using (species, river, year)
@@ -71,7 +74,8 @@ select
     coalesce(held_fish.held, 0) as fish_held,
     case when sexed then 0 else coalesce(held_table_rows.held, 0) end as table_rows_held,
     flatten([coalesce(fish_ids, []), coalesce(table_ids, [])]) as record_ids,
-    coalesce(origin_blank, 0) as origin_blank
+    coalesce(origin_blank, 0) as origin_blank,
+    remark
 from joined
 left join held_fish using (species, river, year)
 left join held_table_rows using (species, river, year)

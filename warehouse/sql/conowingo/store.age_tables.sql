@@ -2,12 +2,7 @@
 -- A table that covers both sexes wins over one of a single sex, counts over percentages, and percentages with a
 -- sample size over those without.
 with sized as (
-    select
-        *,
-        sex is not null as by_sex,
-        coalesce(count, percent * max(sample_size) over (partition by species, river, year, sex) / 100) as fish
-    from store.age_rows
-    where not held
+    select * from store.age_rows where not held and not not_total
 ),
 
 tables as (
@@ -33,7 +28,7 @@ select
     -- Percentages of each sex cannot be put together without the sizes of their samples.
     case when standing < 3 then fish when sexes < 2 then percent end as weight,
     case when replaces_percentages then 'percentages' end as replaces,
-    only_sex,
+    only_sex, remark, lacks_age,
     record_id
 from sized
 join chosen using (species, river, year, by_sex)

@@ -7,11 +7,12 @@
 -- @method: The method that made it
 -- @method_series: Its series in estimates
 -- @partial: True for a season that missed much of the run, which trend and benchmark leave out
+-- @cautions: The cautions in its note, which the methods that read it repeat
 with partial_seasons as (
     select method, species, river, series, year
     from estimates
-    where method = 'run_size' and quantity = 'share_counted'
-    qualify value < 0.8 * median(value) over (partition by species, river, series)
+    where method = 'run_size' and quantity = 'share_seen'
+    qualify value < 0.8 * max(value) over (partition by species, river, series)
     union all
     select method, species, river, series, year from run_indices where short
     union all
@@ -24,7 +25,8 @@ with partial_seasons as (
 select
     e.species, e.river, e.method || '_' || e.quantity as series,
     nullif(concat_ws('_', e.series, case when indices.stratum is null then e.stratum end), '') as stratum,
-    e.year, e.value, e.se, e.method, e.series as method_series, partial.year is not null as partial
+    e.year, e.value, e.se, e.method, e.series as method_series, partial.year is not null as partial,
+    nullif(array_to_string(regexp_extract_all(e.note, 'caution: [^;]*'), '; '), '') as cautions
 from estimates as e
 join store.indices as indices
     on indices.method = e.method and indices.quantity = e.quantity

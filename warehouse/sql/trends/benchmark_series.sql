@@ -6,6 +6,7 @@
 -- @value: The estimate; empty for a season that missed much of the run
 -- @method: The method that made it
 -- @method_series: Its series in estimates
+-- @cautions: The cautions in its note
 with named as (
     select benchmark, coalesce(species, project_species) as species, river, series, stratum
     from store.benchmark_settings, store.settings
@@ -14,7 +15,8 @@ with named as (
 select
     named.benchmark, named.species, coalesce(annual.river, named.river) as river, named.series,
     coalesce(annual.stratum, named.stratum) as stratum, annual.year,
-    case when not annual.partial then annual.value end as value, annual.method, annual.method_series
+    case when not annual.partial then annual.value end as value, annual.method, annual.method_series,
+    annual.cautions
 from named
 left join annual_series as annual
     on annual.series = named.series and annual.species = named.species
