@@ -209,6 +209,15 @@ def _by_key(seen: Version, now: Version, content: list[str], rows: pl.Series) ->
             if name not in key
         )
         pairs = pairs.filter(pl.sum_horizontal(pl.lit(0), *edits) <= 1)
+        # Nor may its catch have moved to another row, as when a line is inserted and the dates below it change.
+        if measured := [name for name in content if name in record_type.measurements]:
+            same = pl.all_horizontal(pl.col(name).eq_missing(pl.col(f"{name} now")) for name in measured)
+            elsewhere = fingerprint(measured).is_in(new.select(fingerprint(measured)).to_series().implode())
+            pairs = pairs.filter(same | ~elsewhere)
+    if record_type.transcribed:  # a frame that has gained or lost lines may have been renumbered
+        page = [name for name in key if name != "line"]
+        before, after = (version.cells.select(page=fingerprint(page)).group_by("page").len() for version in (seen, now))
+        pairs = pairs.filter(fingerprint(page).is_in(before.join(after, on=("page", "len"))["page"].implode()))
     return _followed(pairs, "edited")
 
 

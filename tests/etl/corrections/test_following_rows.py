@@ -148,3 +148,16 @@ def test_a_file_can_be_withdrawn_for_one_that_has_its_correction_made_at_source(
     shad.load("logbook", LOG.replace("800", "80"), "b.csv")
     assert shad.run("withdraw", first.load_id, "--reason", "Mended").exit_code == 0
     assert shad.column("select sum(female_kg) from logbook") == [87]
+
+
+def test_a_correction_does_not_pass_to_a_line_that_takes_its_number_and_date(shad, decide):
+    def load(*catches):
+        lines = (f"R,1,{line},1954-04-0{line},york,{kg},0\n" for line, kg in enumerate(catches, 1))
+        shad.load("microfilm", "reel,frame,line,date,river,female_kg,male_kg\n" + "".join(lines), "f.csv")
+
+    load(1, 3, 4)
+    decide(shad, "f.csv", 3, "male_kg", "8")
+    load(1, 3, 4.5)
+    assert shad.column("select male_kg from microfilm order by line") == [0, 8, 0]
+    load(1, 2, 3, 4.5)
+    assert (shad.column("select sum(male_kg) from microfilm"), states(shad)) == ([0], ["stale"])
