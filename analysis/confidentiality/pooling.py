@@ -9,7 +9,7 @@ from ...schemas.declaration import Commercial, RecordType
 from ...warehouse.connection import Connection, insert
 from ...warehouse.exports.public import pooled_load
 from ...warehouse.records import rows_table
-from .fishers import FISHERS, Fishers
+from .fishers import FISHERS, Fishers, caught
 
 _DAY = ["species", "river", "date"]
 _SEASON = ["species", "river", "year"]
@@ -33,7 +33,8 @@ def pool_records(fishers: Fishers, record_type: RecordType) -> Pool:
         return Pool(record_type, pl.DataFrame(), records.select("river", "year").unique(), names_fishers=False)
 
     catch = [field.name for field in record_type.fields if field.catch]
-    is_used = pl.col("record_id").is_in(fishers.used_ids().implode())
+    used = fishers.used(record_type.name)
+    is_used = pl.col("record_id").is_in(used.filter(implied_zero=False)["record_id"].implode())
     fished = records.filter(
         "fished",
         pl.any_horizontal(pl.col(catch).is_not_null()),
@@ -45,11 +46,14 @@ def pool_records(fishers: Fishers, record_type: RecordType) -> Pool:
         *_sums(record_type, commercial),
         year=pl.first("year"),
         fishers=FISHERS,
-        whole=pl.all_horizontal(_all_or_none(name) for name in catch),
+        used=is_used.all(),
+        unused=~is_used.any(),
+        caught=caught(record_type).any(),
         record_id="record_id",
     )
     days = days.filter(pl.col("fishers") >= fishers.minimum, pl.any_horizontal(pl.col(catch).is_not_null()))
-    days = _safe_from_subtraction(days, rows.filter(is_used), fishers.minimum)
+    # Where an index uses only some of a day's records, it and the day's sum would tell those from the others.
+    days = _safe_from_subtraction(days.filter(pl.col("used") | pl.col("unused")), used, fishers.minimum)
     withheld = fished.join(days, on=_DAY, how="anti").select("river", "year").unique()
     shown = [name for name in record_type.names if name in days.columns]
     return Pool(record_type, days.select(shown), withheld, names_fishers=True)
@@ -85,12 +89,12 @@ def _sums(record_type: RecordType, commercial: Commercial) -> Iterator[pl.Expr]:
 def _safe_from_subtraction(days: pl.DataFrame, used: pl.DataFrame, minimum: int) -> pl.DataFrame:
     """A season's estimate less its published days leaves the rest of its catch, which needs enough fishers too.
 
-    Where it has too few, the season's first day is withheld with it.
+    Where it has too few, the first day that the estimate uses is withheld with it: one with a catch, if there is any.
     """
-    shown = days.filter("whole").select("record_id").explode("record_id")
-    rest = used.join(shown, on="record_id", how="anti").group_by(_SEASON).agg(FISHERS)
-    exposed = days.join(rest.filter(pl.col("who") < minimum), on=_SEASON, how="semi")
-    cover = exposed.sort(~pl.col("whole"), "date").unique(_SEASON, keep="first")
+    shown = days.select("species", "record_id").explode("record_id")
+    rest = used.join(shown, on=["species", "record_id"], how="anti").group_by(_SEASON).agg(FISHERS)
+    exposed = days.filter("used").join(rest.filter(pl.col("who") < minimum), on=_SEASON, how="semi")
+    cover = exposed.sort(~pl.col("caught"), "date").unique(_SEASON, keep="first")
     return days.join(cover, on=_DAY, how="anti")
 
 

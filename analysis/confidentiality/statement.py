@@ -6,6 +6,7 @@ from itertools import groupby
 import polars as pl
 
 from ...warehouse.exports.names import Names
+from ..registry import METHODS
 from .estimates import WithheldEstimates
 from .pooling import Pool
 
@@ -28,8 +29,27 @@ def statement(
         f"Some or all estimates of {', '.join(methods)} are withheld for {place}."
         for place, methods in by_place.items()
     ]
+    sentences += _reasons(estimates)
     if estimates.from_releases:
         sentences.append("A release's estimates from commercial records are withheld unless they still stand.")
+    return sentences
+
+
+def _reasons(estimates: WithheldEstimates) -> list[str]:
+    """Why an estimate may be withheld for a year that has no commercial records."""
+    methods = [METHODS[name] for name in sorted(set(estimates.rows["method"])) if name in METHODS]
+    sentences = []
+    if pooling := [method.name for method in methods if "year" in method.pools]:
+        sentences.append(
+            f"Estimates of {', '.join(pooling)} draw on several years together, so one season with too few "
+            "fishers withholds them even for years with no commercial records."
+        )
+    if derived := [method.name for method in methods if method.after]:
+        sentences.append(
+            f"Estimates of {', '.join(derived)} may be made from others, and are withheld if any of those is."
+        )
+    if estimates.out_of_date:
+        sentences.append("Estimates that are out of date are withheld if their method reads commercial records.")
     return sentences
 
 

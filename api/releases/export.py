@@ -3,7 +3,7 @@
 import json
 import tempfile
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ...archive import originals
@@ -27,6 +27,10 @@ from ..state import read_history, read_settings, require_current
 from ..stored_warehouse import Condition, examine_warehouse
 
 FORMS = ("parquet", "csv", "xlsx", "bag", "dwca")
+_NOT_APPLIED = (
+    f"{FILE_NAME} has changed since these records were read and any estimates made, so they may be out of date. "
+    "Run: shadbook refresh"
+)
 
 
 @dataclass(frozen=True)
@@ -57,12 +61,25 @@ def export_project(
         history = rebuild_warehouse(root, track)
     with open_warehouse(root) as connection, placing(path, zipped=zipped) as new:
         require_current(connection, history)
+        outdated = _awaits_refresh(settings, history.settings)
         if public:
-            return _public(new, root, connection, form, views, settings, track)
-        described = about(settings, read_meta(connection)["ledger"], public=False)
-        if form == "dwca":
-            return _darwin_core(new, connection, settings, described)
-        return _tables(new, connection, form, *read_tables(connection, views), described, track)
+            done = _public(new, root, connection, form, views, settings, track, outdated=outdated)
+        else:
+            described = about(settings, read_meta(connection)["ledger"], public=False)
+            if form == "dwca":
+                done = _darwin_core(new, connection, settings, described)
+            else:
+                done = _tables(new, form, *read_tables(connection, views), described, track, outdated=outdated)
+    return Export(done.counts, [*done.remarks, _NOT_APPLIED]) if outdated else done
+
+
+def _awaits_refresh(settings: Settings, recorded: Settings) -> bool:
+    """Whether the settings differ from the warehouse's, but for [export], which an export applies itself."""
+    now, then = (
+        {key: value for key, value in stated.values.items() if not key.startswith("export.")}
+        for stated in (settings, recorded)
+    )
+    return (now, settings.rules) != (then, recorded.rules)
 
 
 def _require_sense(root: Path, form: str, path: Path, *, public: bool, views: Sequence[str]) -> None:
@@ -84,7 +101,15 @@ def _require_sense(root: Path, form: str, path: Path, *, public: bool, views: Se
 
 
 def _public(
-    new: Path, root: Path, whole: Connection, form: str, views: Sequence[str], settings: Settings, track: Track
+    new: Path,
+    root: Path,
+    whole: Connection,
+    form: str,
+    views: Sequence[str],
+    settings: Settings,
+    track: Track,
+    *,
+    outdated: bool,
 ) -> Export:
     """All comes from the public copy of the warehouse, but for the user's own views that are asked for."""
     from ..public import public_warehouse
@@ -102,7 +127,7 @@ def _public(
             # A table whose rows are all withheld is still there, with its columns.
             filled = worth_exporting([name for name in PUBLIC_VIEWS if scalar(whole, f"SELECT 1 FROM {name} LIMIT 1")])
             tables = [*public_tables(public.connection, views or filled), *(table for table, _ in own)]
-            done = _tables(new, public.connection, form, tables, [], described, track)
+            done = _tables(new, form, tables, [], described, track, outdated=outdated)
     return Export(done.counts, [*withheld, *public.remarks, *done.remarks])
 
 
@@ -114,16 +139,19 @@ def _darwin_core(new: Path, connection: Connection, settings: Settings, describe
 
 def _tables(
     new: Path,
-    connection: Connection,
     form: str,
     tables: list[ExportTable],
     remarks: list[str],
     described: About,
     track: Track,
+    *,
+    outdated: bool,
 ) -> Export:
     if not tables:
         raise ShadbookError("There is nothing to export: no records are loaded.")
-    if any(table.name == "estimates" for table in tables) and scalar(connection, "FROM estimates WHERE NOT current"):
+    if outdated:
+        tables = [_not_current(table) for table in tables]
+    elif any(table.name == "estimates" and not table.rows["current"].all() for table in tables):
         remarks.append("Some estimates are out of date, as their column `current` shows. Run: shadbook estimate")
     if form == "xlsx":
         from ...warehouse.exports.workbook import write_workbook
@@ -132,6 +160,10 @@ def _tables(
     else:
         write_package(new, tables, described, form)
     return Export({table.name: table.rows.height for table in tables}, remarks)
+
+
+def _not_current(table: ExportTable) -> ExportTable:
+    return replace(table, rows=table.rows.with_columns(current=False)) if table.name == "estimates" else table
 
 
 def _bag(bag: Path, root: Path, settings: Settings) -> Export:

@@ -120,6 +120,24 @@ def test_it_says_what_was_withheld_and_an_emptied_table_keeps_its_columns(public
     assert "weight_kg" in public["landings"].columns
 
 
+def test_it_says_why_a_year_without_commercial_records_is_withheld(public):
+    (reason,) = [text for text in public["said"].split("Estimates of ") if "draw on several years together" in text]
+    assert "glm" in reason
+    assert "auc" not in reason
+    assert "even for years with no commercial records" in reason
+
+
+@pytest.mark.parametrize("is_public", [True, False])
+def test_an_export_says_that_the_settings_have_changed(fishery, new_shad, tmp_path, is_public):
+    shad = new_shad(fishery)
+    for change, outdated in (('[export]\ncreator = "Us"', False), ("[adults]\nnet_length_m = 50", True)):
+        shad.settings(SETTINGS + change)
+        folder = tmp_path / str(outdated)
+        done = shad.project.export("parquet", folder, public=is_public, views=["estimates"])
+        assert ("shadbook.toml has changed" in " ".join(done["remarks"])) == outdated
+        assert set(pl.read_parquet(folder / "estimates.parquet")["current"]) == {not outdated}
+
+
 def test_the_number_and_the_types_are_settings(fishery, new_shad, tmp_path):
     shad = new_shad(fishery)
     shad.settings(SETTINGS + '[export]\nminimum_fishers = 4\nalready_public = ["landings"]')
