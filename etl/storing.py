@@ -23,12 +23,14 @@ def remove_loads(connection: Connection, loads: Mapping[str, str], only_correcte
     """Remove these loads, given with their types. Those that are `only_corrected` leave their rows for `store`.
 
     A correction changes only its own rows, and the `duplicate_number` of any that are alike; but where rows of a
-    file share a key, as in sums and daily means, it may change the others too.
+    file share a key, as in sums and daily means, it may change the others too. So it may on a transcribed page,
+    where bare days follow the date above them.
     """
     amended = {}
     sharing = scalar(connection, "SELECT list(load_id) FROM store.staged WHERE shares_keys") or ()
     for load_id in set(only_corrected).difference(sharing):
-        if not (record_type := RECORD_TYPES[loads[load_id]]).gauge:
+        record_type = RECORD_TYPES[loads[load_id]]
+        if not (record_type.gauge or record_type.transcribed):
             query = f"""SELECT row FROM store.corrected WHERE load_id = $1
                 UNION SELECT row FROM {rows_table(record_type)} WHERE load_id = $1 AND duplicate_number > 0"""
             amended[load_id] = fetch(connection, query, [load_id])["row"]
