@@ -153,6 +153,12 @@ class Editor:
             ]
         return [edit for edit in edits if self._changes(edit)] + as_one_record(rows)
 
+    def written_out(self, row: Row, name: str) -> Edit:
+        """Set a ditto mark or a bare day to what it stands for, so that it stops following the cell above."""
+        cell = self.files.cell(row, name)
+        text = str(cell.value) if name == "date" and cell.value else cell.meant or ""
+        return self._setting(row, row.record_type[name], text, None)
+
     def accept(self, rows: Sequence[Row], name: str | None = None, rule: str | None = None) -> list[Edit]:
         """Accept these rows' open problems. To accept one side of a disagreement is to give it to the others.
 

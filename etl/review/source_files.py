@@ -85,6 +85,13 @@ class SourceFiles:
             self._dittos[load_id, field] = parsed.text[field].gather(dittoed_from(parsed, field))
         return self._dittos[load_id, field]
 
+    def follows_above(self, row: Row, field: str) -> bool:
+        """Whether a cell takes its value from the line above, as a ditto mark or a bare day does."""
+        cell, written = self.cell(row, field), self.as_written(row.load_id)
+        if field == "date" and written.page_dates is not None and written.page_dates["is_partial"][row.row]:
+            return cell.text == _trimmed(written.text[field][row.row])
+        return cell.text != cell.meant
+
     def cell(self, row: Row, field: str) -> Cell:
         parsed, at = self.corrected(row.load_id), row.row
         if row.load_id not in self._remarks:
