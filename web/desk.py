@@ -44,6 +44,7 @@ class Desk:
         self.folder = folder
         self.job: Job | None = None
         self.load_fault: str | None = None
+        self.load_notes: list[str] = []
         self._turn = threading.Lock()
         self._waiting: list[Path] = []
         self._wake, self._closed = threading.Event(), False
@@ -123,7 +124,8 @@ class Desk:
         """Frames stay waiting, in incoming/, while another command holds the lock."""
         if taken := list(self._waiting):
             files = [file for file in dict.fromkeys(taken) if file.exists()]
-            _, self.load_fault = _attempt(lambda: load_keyed(self.folder, files))
+            notes, self.load_fault = _attempt(lambda: load_keyed(self.folder, files))
+            self.load_notes += notes or []
             if not self.load_fault:
                 del self._waiting[: len(taken)]
 

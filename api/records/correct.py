@@ -12,6 +12,7 @@ from ...etl.archiving import file_bytes
 from ...etl.cross_row.double_keying import SLIP
 from ...etl.pandera_import import start_importing
 from ...etl.review.answers import decisions_from_answers
+from ...etl.review.dates_below import days_left_behind
 from ...etl.review.decisions import Decision, broken_rules, contradictions, errors_on, refuse, targets_of
 from ...etl.review.dittos import with_dittos_kept
 from ...etl.review.edits import ACCEPTABLE_ERRORS, Edit, Editor, exclude
@@ -69,6 +70,7 @@ class DecisionRecorder:
             faults += [sentence for edit, sentence in broken.items() if edit not in accepted]
         refuse(faults)
         self._record(acceptances)
+        self.outcome.notes += days_left_behind(self.txn.connection, self.files, sets, frames)
 
     def revert(self, correction_id: str, reason: str, author: str, **noted: str) -> None:
         history = self.txn.history

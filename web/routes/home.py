@@ -36,7 +36,8 @@ def home() -> dict[str, Any]:
 
 @routes.get("/api/activity")
 def activity() -> dict[str, Any]:
-    return {"job": desk().job, "frames_waiting": desk().frames_waiting, "load_fault": desk().load_fault}
+    now = desk()
+    return {"job": now.job, "frames_waiting": now.frames_waiting, "load_fault": now.load_fault, "notes": now.load_notes}
 
 
 @routes.post("/api/jobs/<name>")

@@ -14,6 +14,7 @@ from ....etl.scans.reels import frame_scan
 from ....hashing import digest
 from ....schemas.records.adults import MICROFILM
 from ....schemas.source_options import SourceOptions, SourceRule
+from ...folder import open_warehouse
 from ...records.load import load_files
 from ...state import read_history, read_settings
 from ...transaction import transaction
@@ -22,6 +23,10 @@ from ..source_rules import save_rule
 from .keyed_page import KeyedPage, read_page
 
 KEYED = f"{INCOMING}/{MICROFILM.name}/desk"
+_STALE = """
+    SELECT source_file, string_agg(DISTINCT correction_id, ', ' ORDER BY correction_id)
+    FROM store.corrected JOIN store.loads USING (load_id)
+    WHERE state = 'stale' AND list_contains(?::VARCHAR[], load_id) GROUP BY ALL ORDER BY ALL"""
 
 
 @dataclass(frozen=True)
@@ -94,28 +99,51 @@ def waiting_files(root: Path) -> list[Path]:
     return [file.path for file in new if file.source_file.startswith(f"{KEYED}/")]
 
 
-def load_keyed(root: Path, files: Sequence[Path]) -> None:
-    """Load finished frames as `shadbook load` does. A keyer may finish a frame again with fewer lines."""
+def load_keyed(root: Path, files: Sequence[Path]) -> list[str]:
+    """Load finished frames as `shadbook load` does, and give a sentence for each that has stale corrections.
+
+    A keyer may finish a frame again with fewer lines.
+    """
     settings, plain = read_settings(root, read_history(root)), SourceOptions()
     sources = (source for file in files for source in incoming_files_at(root, settings, MICROFILM.name, file, plain))
     if any(source.options != plain for source in sources):  # a rule that was written for other files
         with transaction(root) as txn:
             save_rule(txn, SourceRule(MICROFILM.name, f"{KEYED}/*", plain), f"{KEYED}/1/1.csv")
             txn.commit()
-    load_files(root, MICROFILM.name, files, plain, allow_shrink=True)
+    loads = load_files(root, MICROFILM.name, files, plain, allow_shrink=True)
+    if not read_history(root).standing:
+        return []
+    with open_warehouse(root) as connection:
+        stale = connection.execute(_STALE, [[load.load_id for load in loads if load.changed]]).fetchall()
+    return [
+        f"{name.removeprefix(f'{KEYED}/')} is loaded, but corrections made to it before are stale and are not applied, "
+        f"as their lines have changed: {ids}. Check those lines in Trace."
+        for name, ids in stale
+    ]
 
 
 def _write_file(root: Path, keying: Keying, typed: KeyedPage) -> Path | None:
     scan, file = frame_scan(root, keying.reel, keying.frame), keying.file(root)
     if not typed.filled_lines and not typed.has_total:
         if file.exists():
-            raise ShadbookError("You keyed lines on this frame before. To take them all back: shadbook withdraw")
+            _require_withdrawn(root, file)
         return None
     image = Path(os.path.relpath(scan.path, file.parent)).as_posix() + scan.fragment
     keyer = _progress(root, keying).get("keyer", keying.keyer)
     given = {"reel": keying.reel, "frame": str(keying.frame), "keyer": keyer, "image": image}
     write_whole(file, read_page(typed, given, read_settings(root, read_history(root)))[0])
     return file
+
+
+def _require_withdrawn(root: Path, file: Path) -> None:
+    """A frame with no lines has no file, so nothing would replace the lines that were keyed on it before."""
+    before, name = "You keyed lines on this frame before", file.relative_to(root).as_posix()
+    if file in waiting_files(root):
+        raise ShadbookError(f"{before}, and they are waiting to be loaded. Finish it again in a moment.")
+    for load in read_history(root).current.values():
+        if load["source_file"] == name:
+            command = f'shadbook withdraw {load["load_id"]} --reason "No lines on this frame"'
+            raise ShadbookError(f"{before}. To take them all back, run this and finish the frame again: {command}")
 
 
 def _progress(root: Path, keying: Keying) -> dict[str, Any]:

@@ -87,13 +87,17 @@ def _with_dates(typed: KeyedPage, dates: Mapping[int, str]) -> KeyedPage:
 
 
 def _next_days(typed: KeyedPage, parsed: ParsedFile) -> dict[int, str]:
-    """The date of each line marked as the next day. A mark with no date above it stays, and is held as unreadable."""
+    """The date of each line marked as the next day. A mark with no date above it stays, and is held as unreadable.
+
+    It is a bare day, which follows a correction to the month or year above it. A month's first day is written in full,
+    as a bare day would be flagged there.
+    """
     read, found, above = dict(parsed.rows.select("line", DATE.name).rows()), {}, None
     for number, line in typed.filled_lines.items():
         text = line.get(DATE.name, "").strip()
         if text == NEXT_DAY and above and above < date.max:
             above += timedelta(days=1)
-            found[number] = above.isoformat()
+            found[number] = above.isoformat() if above.day == 1 else str(above.day)
         elif text not in (DITTO, NEXT_DAY):
             above = read.get(number)
     return found
