@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from ...schemas.settings import Settings
-from ..adults.catch_rates import CAUTION
+from ..cautions import CAUTION
 from ..registry import in_running_order
 from .formatting import as_sentence, humanize, join_words, plain_text
 from .queries import rivers_behind
