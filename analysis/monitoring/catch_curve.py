@@ -42,7 +42,7 @@ def catch_curve(ages: ArrayLike, counts: ArrayLike, first_age: int = 5) -> Estim
     ages, counts = np.asarray(ages, dtype=float), np.asarray(counts, dtype=float)
     if not np.all(np.isfinite(counts) & (counts >= 0) & (ages >= 0) & (ages == ages.round())):
         raise CannotEstimate("an age is not a whole number, or a count is missing or negative")
-    curve = np.trim_zeros(np.bincount(ages.astype(int), weights=counts), "b")
+    curve = np.trim_zeros(np.bincount(ages.astype(int), weights=counts).astype(float), "b")
     limb, oldest = curve[first_age:], len(curve) - 1
     n, classes = float(limb.sum()), np.count_nonzero(limb)
     if classes < _MIN_AGES or round(n) < _MIN_FISH:

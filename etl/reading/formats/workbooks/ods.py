@@ -78,7 +78,7 @@ class _Table:
         columns = range(first, min(first + int(element.get(_COLUMNS_REPEATED, 1)), MAX_COLUMNS))
         self._column_styles += [element.get(_DEFAULT_STYLE)] * len(columns)
         if _is_hidden(element):
-            self._markup.marks += [(None, column, "hidden_column", None) for column in columns]
+            self._markup.marks.extend((None, column, "hidden_column", None) for column in columns)
 
     def add_row(self, element: Element) -> None:
         repeats = max(1, int(element.get(f"{TABLE}number-rows-repeated", 1)))
@@ -97,9 +97,10 @@ class _Table:
             require_shape(lines[-1], self._width, MAX_SHEET_CELLS)
             require_within(self._text_size, MAX_UNPACKED_BYTES, "bytes of text")
             self._rows += [[]] * (lines[0] - 1 - len(self._rows)) + [row] * len(lines)
-            marks += [(None, "hidden_row", None)] if _is_hidden(element) else []
+            if _is_hidden(element):
+                marks.append((None, "hidden_row", None))
         if marks:
-            self._markup.marks += [(line, *mark) for line in (lines if row else lines[:1]) for mark in marks]
+            self._markup.marks.extend((line, *mark) for line in (lines if row else lines[:1]) for mark in marks)
 
     def _cells(self, element: Element) -> tuple[list[str], list[tuple[int | None, Mark, str | None]]]:
         row: list[str] = []
@@ -127,7 +128,7 @@ class _Table:
             text = _value(cell, cell[0].text or "", style, self.from_1904)
             return text, [(mark, None) for mark in style.marks] if text else []
         shown, marks = seen_text(self._paragraphs(cell, style))
-        marks += [(mark, None) for mark in style.marks if mark != "struck_out"]
+        marks.extend((mark, None) for mark in style.marks if mark != "struck_out")
         for comment in cell.findall(_COMMENT):
             marks.append(("comment", "".join(text for text, _ in self._paragraphs(comment, style))))
         return _value(cell, shown, style, self.from_1904), marks

@@ -43,9 +43,9 @@ def _read(book: Book, sheet: Any, styles: list[Style]) -> Grid:
             text = _text(cell, style, book.datemode)
             if starts := sheet.rich_text_runlist_map.get((row, column)):
                 text, marks = seen_text(_runs(book, text, style, starts))
-                markup.marks += [(row + 1, column, *mark) for mark in marks]
+                markup.marks.extend((row + 1, column, *mark) for mark in marks)
             elif text and style.marks:
-                markup.marks += [(row + 1, column, mark, None) for mark in style.marks]
+                markup.marks.extend((row + 1, column, mark, None) for mark in style.marks)
             rows[-1].append(text)
     while rows and not any(rows[-1]):
         rows.pop()
@@ -58,14 +58,14 @@ def _read(book: Book, sheet: Any, styles: list[Style]) -> Grid:
 
 def _sheet_markup(sheet: Any) -> Markup:
     markup = Markup(merged=[(top + 1, left, below, beyond - 1) for top, below, left, beyond in sheet.merged_cells])
-    markup.marks += [(row + 1, None, "hidden_row", None) for row, about in sheet.rowinfo_map.items() if about.hidden]
-    markup.marks += [
+    markup.marks.extend((row + 1, None, "hidden_row", None) for row, about in sheet.rowinfo_map.items() if about.hidden)
+    markup.marks.extend(
         (None, column, "hidden_column", None) for column, about in sheet.colinfo_map.items() if about.hidden
-    ]
-    markup.marks += [
+    )
+    markup.marks.extend(
         (row + 1, column, "comment", _whole_characters(note.text))
         for (row, column), note in sheet.cell_note_map.items()
-    ]
+    )
     return markup
 
 

@@ -64,7 +64,7 @@ def _find_hidden_and_merged(chunk: bytes, markup: Markup) -> None:
             markup.marks.append((numbers[b"r"], None, "hidden_row", None))
         elif b"min" in numbers:
             hidden = range(numbers[b"min"] - 1, min(numbers.get(b"max", numbers[b"min"]), MAX_COLUMNS))
-            markup.marks += [(None, column, "hidden_column", None) for column in hidden]
+            markup.marks.extend((None, column, "hidden_column", None) for column in hidden)
         require_within(len(markup.marks), MAX_SHEET_CELLS // 10, "hidden rows and columns")
     markup.merged += [
         (int(top), _column_index(left.decode()), int(bottom), _column_index(right.decode()))
