@@ -16,7 +16,7 @@ sexes as (
         species, river, year, sex, by_sex, sum(fish order by age) as fish, count(count) = count(*) as counted,
         case when min(sample_size) = max(sample_size) and sum(fish) > 0 then nullif(max(sample_size), 0) end as size,
         max(age) - min(age) >= count(*) as skips_age,
-        if(count(count) = count(*), 0.02, 0.05) as tolerance  -- percentages are rounded
+        case when count(count) = count(*) then 0.02 else 0.05 end as tolerance  -- percentages are rounded
     from sound
     group by species, river, year, sex, by_sex
 ),
@@ -28,8 +28,8 @@ sized as (
         min(size) over sample = max(size) over sample
             and not bool_or(abs(fish - size) <= tolerance * size) over sample as shared,
         sum(fish) filter (size is not null) over sample as all_fish,
-        if(shared, max(size) over sample, sum(size) over sample) as all_size,
-        if(shared, all_fish, fish) as found,
+        case when shared then max(size) over sample else sum(size) over sample end as all_size,
+        case when shared then all_fish else fish end as found,
         coalesce(found < (1 - tolerance) * size, false) as short,
         coalesce(bool_and(counted) over sample and all_fish > (1 + tolerance) * all_size, false) as expanded,
         coalesce(
@@ -46,7 +46,7 @@ sized as (
 checked as (
     select
         species, river, year, sex, not_total, short and skips_age as lacks_age,
-        if(expanded, all_size / all_fish, 1) as scale,
+        case when expanded then all_size / all_fish else 1 end as scale,
         case
             when short then format(
                 'caution: the age table adds up to {:,} fish, but its sample_size is {:,}', found::bigint, size::bigint

@@ -22,7 +22,7 @@ nearest as (
 
 select
     species, river, year, length_class_mm, sex,
-    sum(if(sex = 'female', females, males)) / sum(females + males) as share
+    sum(case sex when 'female' then females else males end) / sum(females + males) as share
 from nearest, (values ('female'), ('male')) as sexes (sex)
 group by species, river, year, length_class_mm, sex
 having share > 0

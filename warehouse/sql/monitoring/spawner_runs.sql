@@ -27,8 +27,10 @@ indices as (
 
 runs as (
     select
-        species, river, concat_ws('_', series, stratum) as series, year, if(partial, null, value) as value,
-        if(partial, null, se / nullif(indices.value, 0)) as cv, method, method_series, partial, cautions
+        species, river, concat_ws('_', series, stratum) as series, year,
+        case when partial then null else value end as value,
+        case when partial then null else se / nullif(indices.value, 0) end as cv,
+        method, method_series, partial, cautions
     from indices
 ),
 
