@@ -48,6 +48,7 @@ def test_check_needs_no_project_and_exits_1_on_any_error(tmp_path, monkeypatch):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["bad.csv", "good.csv"]
 
 
+@pytest.mark.slow
 def test_check_prints_a_rule_that_reads_a_file_that_does_not_fit(shad):
     path = shad.write("incoming/logbook/county.csv", "fished on,river,female_kg\n1985-04-01,york,5\n")
     result = shad.run("check", "logbook", path)
@@ -89,6 +90,7 @@ def test_sql_refuses_to_write_and_explains_a_bad_query(shad, query):
     assert result.stderr.startswith("Error: ")
 
 
+@pytest.mark.slow
 def test_estimate_list_says_which_methods_have_data(shad):
     shad.load("lift", "date,hours,count\n2021-05-01,8,100\n")
     listed = {row["method"]: row for row in json.loads(shad.run("estimate", "--list", "--format", "json").stdout)}

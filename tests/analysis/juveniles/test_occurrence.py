@@ -47,6 +47,7 @@ def test_a_year_whose_tallies_may_not_be_loaded_says_so(shad):
     assert found == {1999: (100, None), 2000: (0, "no row names this species, so every catch is taken as zero")}
 
 
+@pytest.mark.slow
 def test_plankton_tows_are_pooled_over_tributaries_and_a_blank_is_not_a_zero(shad, keyed):
     shad.load(
         "plankton",

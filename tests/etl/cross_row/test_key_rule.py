@@ -46,6 +46,7 @@ def test_zero_blank_illegible_unfished_and_mistyped_all_differ(shad, one, other)
     assert shad.column("select source_line from quarantine where rule = 'conflict'") == [2, 3]
 
 
+@pytest.mark.slow
 def test_withdrawing_one_side_of_a_conflict_admits_the_other(shad):
     shad.load("logbook", HEADER + "1985-04-01,york,Fisher 01,12,\n")
     wrong = shad.load("logbook", HEADER + "1985-04-01,york,Fisher 01,21,\n")
