@@ -31,6 +31,8 @@ def lost_rows(connection: Connection, record_type: RecordType, old: pl.DataFrame
     # An id, unlike a river and day, may be used again in next year's file.
     key = [name for name in names if name in record_type.place or name in record_type.key]
     lost, added = _without_pairs(old, new, names)
+    if record_type.ids or record_type.transcribed:  # renumbered
+        lost, added = _without_pairs(lost, added, [name for name in names if name not in record_type.key])
     if lost.is_empty():
         return lost
     if key and record_type.has_key(names):
@@ -43,8 +45,6 @@ def lost_rows(connection: Connection, record_type: RecordType, old: pl.DataFrame
         changed = lost.join(pairs, on="row", how="semi")[edited].count()
         if edited not in ("date", "year", "river", "species") or changed < max(2, len(old) / 2):
             lost, added = unpaired(lost, pairs["row"]), unpaired(added, pairs["other"])
-    if record_type.ids or record_type.transcribed:  # renumbered
-        lost, added = _without_pairs(lost, added, [name for name in names if name not in record_type.key])
     if len(lost):
         lost, _ = _without_pairs(lost, rows_of_loads(connection, record_type, "<> ?", load_id), names)
     return lost

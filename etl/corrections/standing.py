@@ -116,10 +116,10 @@ class StandingCorrections:
         """The targets as `apply_targets` takes them, each marked if it is this source's `own`."""
         targets = with_seen_rows(seen.record_type, seen.parsed, pl.DataFrame(listed, schema=TARGETS))
         corrected = self._as_corrected(seen, targets) if seen is not now else pl.DataFrame()
-        found = fit_targets(seen, now, targets, corrected)
+        found = self._unless_spent(seen, now, fit_targets(seen, now, targets, corrected), corrected)
         if seen.load["source_id"] != now.load["source_id"]:
             return self._carried(seen, now, found, corrected).with_columns(own=False)
-        return self._unless_spent(seen, now, found, corrected).with_columns(listed=True, own=True)
+        return found.with_columns(listed=True, own=True)
 
     def _as_corrected(self, seen: Version, targets: pl.DataFrame) -> pl.DataFrame:
         sets = targets.filter(SETTING).drop_nulls("seen_row")
@@ -131,13 +131,20 @@ class StandingCorrections:
         """Once a row with no key of its own has left the file, one that comes later and is alike is another row."""
         if seen.has_bytes_of(now) or not found["fits"].any():
             return found
-        keyed = seen.cells.unique(seen.key, keep="none")["row"] if seen.key else found["seen_row"].clear()
+        # A page's line numbers may be given afresh, so there a row is told from others only by what it says.
+        known_by = [name for name in seen.fields if name != "line"] if seen.record_type.transcribed else seen.key
+        keyed = seen.cells.unique(known_by, keep="none")["row"] if known_by else found["seen_row"].clear()
         has_key = pl.col("seen_row").is_in(keyed.implode())
-        for between in self._history.versions_since(seen.load):
+        own = seen.load["source_id"] == now.load["source_id"]
+        for between in (
+            self._history.versions_since(seen.load) if own else self._history.versions[now.load["source_id"]][:-1]
+        ):
             if found.select((has_key | ~pl.col("fits")).all()).item():
                 break
             there = fit_targets(seen, self._read_version(between, now), found.select(*TARGETS, "seen_row"), corrected)
-            spent = found.select(pl.col("fits") & ~has_key).to_series() & ~there["fits"]
+            # An earlier version of another source may simply not have had the row yet.
+            had_left = ~there["fits"] if own else there["in_doubt"]
+            spent = found.select(pl.col("fits") & ~has_key).to_series() & had_left
             found = found.with_columns(fits=pl.col("fits") & ~spent, in_doubt=pl.col("in_doubt") | spent)
         return found
 

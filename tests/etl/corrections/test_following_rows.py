@@ -161,3 +161,17 @@ def test_a_correction_does_not_pass_to_a_line_that_takes_its_number_and_date(sha
     assert shad.column("select male_kg from microfilm order by line") == [0, 8, 0]
     load(1, 2, 3, 4.5)
     assert (shad.column("select sum(male_kg) from microfilm"), states(shad)) == ([0], ["stale"])
+
+
+def test_an_exclusion_that_a_copy_has_carried_out_does_not_pass_to_a_later_line_alike(shad, decide):
+    def load(name, *numbers):
+        lines = "".join(f"R,1,{number},1954-04-06,york,35,A\n" for number in numbers)
+        text = "reel,frame,line,date,river,female_kg,keyer\nR,1,1,1954-04-01,york,7,A\n" + lines
+        return shad.load("microfilm", text, name, allow_shrink=True)
+
+    first = load("a.csv", 2, 3)
+    decide(shad, "a.csv", 3)
+    load("b.csv", 3)
+    shad.run("withdraw", first.load_id, "--reason", "Mended")
+    load("b.csv", 3, 4)
+    assert shad.column("select line from microfilm order by all") == [1, 3, 4]
