@@ -40,12 +40,7 @@ def lost_rows(connection: Connection, record_type: RecordType, old: pl.DataFrame
             lost.join(new, on=key, how="anti", nulls_equal=True),
             added.join(old, on=key, how="anti", nulls_equal=True),
         )
-    for edited in names:
-        pairs = pair_rows(lost, added, [name for name in names if name != edited])
-        changed = lost.join(pairs, on="row", how="semi")[edited].count()
-        if edited not in ("date", "year", "river", "species") or changed < max(2, len(old) / 2):
-            lost, added = unpaired(lost, pairs["row"]), unpaired(added, pairs["other"])
-    if len(lost):
+    if len(lost := _without_edits(lost, added, names, len(old))):
         lost, _ = _without_pairs(lost, rows_of_loads(connection, record_type, "<> ?", load_id), names)
     return lost
 
@@ -53,6 +48,17 @@ def lost_rows(connection: Connection, record_type: RecordType, old: pl.DataFrame
 def _without_pairs(rows: pl.DataFrame, others: pl.DataFrame, names: list[str]) -> tuple[pl.DataFrame, pl.DataFrame]:
     pairs = pair_rows(rows, others, names)
     return unpaired(rows, pairs["row"]), unpaired(others, pairs["other"])
+
+
+def _without_edits(lost: pl.DataFrame, added: pl.DataFrame, names: list[str], had: int) -> pl.DataFrame:
+    """Less the rows with one cell edited. If most of the `had` rows have a new date or place, it is another file."""
+    for edited in names:
+        cell = (edited, "year") if edited == "date" else (edited,)  # a date may give the year
+        pairs = pair_rows(lost, added, [name for name in names if name not in cell])
+        changed = lost.join(pairs, on="row", how="semi")[edited].count()
+        if edited not in ("date", "year", "river", "species") or changed < max(2, had / 2):
+            lost, added = unpaired(lost, pairs["row"]), unpaired(added, pairs["other"])
+    return lost
 
 
 def lost_parts(old: Version, new: Version, excluded: pl.Series) -> pl.Series:
@@ -65,5 +71,5 @@ def lost_parts(old: Version, new: Version, excluded: pl.Series) -> pl.Series:
         [name for name in shared if name in old.record_type],
     ):
         lost, added = _without_pairs(lost, added, names)
-    lines = old.parsed.rows["source_line"].gather(lost["row"])
+    lines = old.parsed.rows["source_line"].gather(_without_edits(lost, added, shared, len(old.cells))["row"])
     return lines.filter(~lines.is_in(excluded.implode()))

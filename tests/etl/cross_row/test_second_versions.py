@@ -127,3 +127,14 @@ def test_a_line_that_a_page_has_twice_over_is_flagged_unless_nothing_was_caught(
     text = "".join(f"R,1,{line},1954-04-0{day},york,{kg}\n" for line, day, kg in lines)
     shad.load("microfilm", "reel,frame,line,date,river,female_kg\n" + text)
     assert shad.project.query("select source_line, rule from flags").rows() == [(3, "doubled_line")]
+
+
+@pytest.mark.parametrize(
+    ("record_type", "catch", "options"), [("fish", "weight_g", {}), ("lift", "count", {"add_up": True})]
+)
+def test_a_year_mended_in_one_date_loses_no_record(shad, record_type, catch, options):
+    text = f"date,river,{catch}\n1995-04-01,york,910\n1995-04-02,york,920\n1985-04-03,york,930\n1995-04-04,york,940\n"
+    shad.load(record_type, text, "season.csv", options=options)
+    assert shad.load(record_type, text.replace("1985", "1995"), "season.csv", options=options).rows_loaded == 4
+    with pytest.raises(ShadbookError, match="no longer has 4 of the 4"):
+        shad.load(record_type, text.replace("1985", "1996").replace("1995", "1996"), "season.csv", options=options)
