@@ -3,13 +3,15 @@
     python benchmarks/coverage_run_curve.py [TRIALS [SEED]]
 
 Prints the table in docs/validation.md. Each case has its own seed, so adding one moves no other. The constants of
-`run_curve` were chosen on seed 0, which is therefore not the default.
+`run_curve` were chosen on seed 0, which is therefore not the default. `run_curve` goes on for ten times TRIALS, since
+the median error of 1,000 noisy seasons is itself uncertain by about three points either way.
 """
 
 import sys
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -135,15 +137,26 @@ def trial(random: Generator, case: Case, methods: tuple[str, ...]) -> Iterator[t
         yield index, truth
 
 
-def measure(name: str, methods: tuple[str, ...], trials: int, seed: int) -> list[tuple[float, float, float]]:
-    """For each method, percent covered and median percent error where it gave limits, and percent of trials without."""
+class Measured(NamedTuple):
+    """In percent. `margin` is half the width of the median error's own 95% limits."""
+
+    covered: float
+    error: float
+    margin: float
+    no_limits: float
+
+
+def measure(name: str, methods: tuple[str, ...], trials: int, seed: int) -> list[Measured]:
+    """For each method, its coverage and median error where it gave limits. More trials begin with the same ones."""
     random = np.random.default_rng([seed, zlib.crc32(name.encode())])
     summaries = []
     for results in zip(*(list(trial(random, CASES[name], methods)) for _ in range(trials)), strict=True):
         given = [(index, truth) for index, truth in results if index and index.lower is not None]
         covered = np.mean([index.lower <= truth <= index.upper for index, truth in given])
-        error = np.median([index.value / truth - 1 for index, truth in given])
-        summaries.append((100 * float(covered), 100 * float(error), 100 * (1 - len(given) / trials)))
+        ranks = 0.5 + np.array([-1, 0, 1]) * min(0.5, 0.98 / np.sqrt(len(given)))
+        low, median, high = np.quantile([index.value / truth - 1 for index, truth in given], ranks)
+        shares = covered, median, (high - low) / 2, 1 - len(given) / trials
+        summaries.append(Measured(*(100 * float(share) for share in shares)))
     return summaries
 
 
@@ -151,10 +164,11 @@ def main(trials: int = 1000, seed: int = 1) -> None:
     print("| Method | Case | Covered | Median error | No limits |", " | ".join(f"`{name}`" for name in BY_MODEL), "|")
     print("|---|---|" + "--:|" * (3 + len(BY_MODEL)))
     for name, case in CASES.items():
+        (ours,) = measure(name, ("run_curve",), 10 * trials, seed)
         # A model's index is in other units than the run's area, so only its status can be compared with the truth.
-        ours, *theirs = measure(name, ("run_curve", *(BY_MODEL if case.reference else BY_AREA)), trials, seed)
-        cells = ["`run_curve`", name, f"{ours[0]:.1f}%", f"{round(ours[1]):+d}%", f"{ours[2]:.1f}%"]
-        cells += [f"{covered:.1f}%, {round(error):+d}%" for covered, error, _ in theirs]
+        theirs = measure(name, BY_MODEL if case.reference else BY_AREA, trials, seed)
+        cells = ["`run_curve`", name, f"{ours.covered:.1f}%", f"{ours.error:+.1f}% ± {ours.margin:.1f}"]
+        cells += [f"{ours.no_limits:.1f}%", *(f"{other.covered:.1f}%, {round(other.error):+d}%" for other in theirs)]
         print("|", " | ".join(cells + [""] * (len(BY_MODEL) - len(theirs))), "|", flush=True)
 
 
