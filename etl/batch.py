@@ -16,10 +16,12 @@ from ..schemas.records import get_record_type
 from ..schemas.settings import Settings
 from ..schemas.source_options import SourceOptions
 from ..versions import SOFTWARE
+from .cache import cached
 from .corrections.apply import Corrected
 from .corrections.row_names import cells_as_written
-from .parsed_cache import cached
 from .reading import Origin, ParsedFile, read_records
+
+_MOST_CACHED_BYTES = 2**21
 
 
 class BuiltFrom(NamedTuple):
@@ -33,7 +35,7 @@ class BuiltFrom(NamedTuple):
 class Source:
     """A load's ledger entry and its rows; `corrected` is there if the ledger has corrections for it.
 
-    `places` are its dates, years or parents, and `left_out` the ids of the parents that its source rule filtered out.
+    `places` are its dates, years, rivers or parents, and `left_out` the parents that its source rule filtered out.
     """
 
     load: Entry
@@ -81,7 +83,8 @@ def parse_load(load: Entry, data: bytes, settings: Settings) -> ParsedFile:
     record_type = get_record_type(load["type"])
     try:
         read = partial(read_records, data, load["source_file"], record_type, options, settings, loaded_on(load))
-        return cached((load["sha256"], load["type"], repr(options), load["today"], settings.text), len(data), read)
+        key = (load["sha256"], load["type"], repr(options), load["today"], settings.text)
+        return cached(key, read) if len(data) <= _MOST_CACHED_BYTES else read()
     except ShadbookError as refusal:
         if load["software"] == SOFTWARE:
             raise

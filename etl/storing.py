@@ -138,8 +138,16 @@ def _insert_rows(connection: Connection, batch: Batch, rows: pl.DataFrame) -> No
     nulls = rows.null_count().row(0, named=True)
     names = [name for name in wanted if nulls.get(name, rows.height) < rows.height]
     made = {"row_hash": "md5(row_hash)", "state": f"({list(STATES)}::ENUM {STATES}[])[state + 1]"}
-    select = [f"{made.get(name, quoted(name))} AS {quoted(name)}" for name in names]
+    same = {name: literal(rows[name][0]) for name in names if name not in made and _is_one_text(rows[name])}
+    select = [f"{(made | same).get(name, quoted(name))} AS {quoted(name)}" for name in names]
     load_ids = ", ".join(literal(source.load["load_id"]) for source in batch.sources)
     select.append(f"{load_ids if len(batch.sources) == 1 else f'[{load_ids}][source + 1]'} AS load_id")
-    for part in rows.select("source", *names).with_columns(pl.col("state").to_physical()).iter_slices(SLICE_ROWS):
+    rows = rows.select("source", *(name for name in names if name not in same))
+    for part in rows.with_columns(pl.col("state").to_physical()).iter_slices(SLICE_ROWS):
         insert(connection, rows_table(batch.record_type), part, ", ".join(select))
+
+
+def _is_one_text(column: pl.Series) -> bool:
+    """Such a column, as of one river or species, is stored much sooner from a constant."""
+    first = column[0]
+    return isinstance(first, str) and "\0" not in first and first == column[-1] and column.eq_missing(first).all()

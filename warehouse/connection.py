@@ -21,6 +21,12 @@ _CONFIG: dict[str, Any] = {
     "python_enable_replacements": False,  # a mistyped view must not find a Python variable
     "storage_compatibility_version": "v1.0.0",  # so that DuckDB 1.x clients can open the file
 }
+# Trying these compressions on every column takes a third of the time of a large load, and saves next to no space.
+# A file is written as a copy, which the commit syncs once; DuckDB would wait for the disk at every statement.
+_SETTINGS = """
+    SET enable_progress_bar = false;
+    SET disabled_compression_methods = 'fsst,alprd,rle,zstd,roaring,dict_fsst,chimp,patas';
+    SET fsync_mode = 'none'"""
 
 
 class WarehouseInUse(ShadbookError):
@@ -33,8 +39,7 @@ class WarehouseInUse(ShadbookError):
 def open_for_writing(path: Path | None) -> Connection:
     """Open a file that no one else has open, or with None a database in memory."""
     connection = duckdb.connect(str(path or ":memory:"), config=_CONFIG)
-    # Trying these two on every column takes a quarter of the time of a large load, and saves next to no space.
-    connection.execute("SET enable_progress_bar = false; SET disabled_compression_methods = 'fsst,alprd'")
+    connection.execute(_SETTINGS)
     return connection
 
 
@@ -103,11 +108,18 @@ def as_frame(result: duckdb.DuckDBPyRelation) -> "pl.DataFrame":
 
 def insert(connection: Connection, table: str, frame: "pl.DataFrame", select: str = "*") -> None:
     """Append a frame to a table by column name; the table's other columns take their defaults."""
-    if frame.is_empty():
-        return
+    if not frame.is_empty():
+        _read_frame(connection, f"INSERT INTO {table} BY NAME SELECT {select}", frame)
+
+
+def temporary_table(connection: Connection, table: str, frame: "pl.DataFrame") -> None:
+    _read_frame(connection, f"CREATE OR REPLACE TEMP TABLE {table} AS SELECT *", frame)
+
+
+def _read_frame(connection: Connection, statement: str, frame: "pl.DataFrame") -> None:
     connection.register("incoming_frame", _ArrowStream(frame))
     try:
-        connection.execute(f"INSERT INTO {table} BY NAME SELECT {select} FROM incoming_frame")
+        connection.execute(f"{statement} FROM incoming_frame")
     finally:
         connection.unregister("incoming_frame")
 

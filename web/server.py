@@ -11,8 +11,8 @@ from ..api.desk.adding.uploads import MAX_SCAN_BYTES
 from ..api.folder import is_project
 from ..api.launcher import write_launcher
 from ..errors import ShadbookError
+from ..etl.cache import start_caching
 from ..etl.pandera_import import start_importing
-from ..etl.parsed_cache import start_caching
 from ..hashing import digest
 from .app import create_app
 from .desk import Desk

@@ -85,11 +85,10 @@ def load_incoming_files(
     from ...etl.lost_records import rows_of_loads
 
     start_importing()
-    current = txn.history.current
+    current, in_doubt = txn.history.current, rows_in_doubt(txn.connection)
     loads, parsed_files = _read_all(txn, incoming_files)
     replacing = [] if allow_shrink else [load for load in loads if load["replaces"] in current]
     before = [rows_of_loads(txn.sync(), get_record_type(load["type"]), "= ?", load["replaces"]) for load in replacing]
-    in_doubt = rows_in_doubt(txn.connection)
     for load in loads:
         txn.record(load)
     remarks = _remarks(txn, loads, current, {load_id: parsed.unread for load_id, parsed in parsed_files.items()})

@@ -8,10 +8,14 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from ...warehouse.connection import Connection, fetch
+from ...warehouse.connection import Connection, fetch, scalar, temporary_table
+from ...warehouse.meta import read_meta
+from ..cache import cached, is_caching
 from ..cross_row.double_keying import SLIP
 from .members import CONFLICT, gather_members
 from .source_files import ROW_COLUMNS, Row
+
+_MOST_CACHED = 20_000  # problems
 
 
 @dataclass(frozen=True)
@@ -61,6 +65,17 @@ def open_problems(connection: Connection) -> pl.DataFrame:
     One that only `echoes` others is not worth asking.
     Their members are left in a temporary table, for `problems_by_id`.
     """
+    if not is_caching() or scalar(connection, "SELECT count(*) FROM store.problems") > _MOST_CACHED:
+        return _listed(connection)
+    # The desk has nearly always just listed them, to show the one that is now being decided.
+    meta = read_meta(connection)
+    key = tuple(meta.get(name) for name in ("layout", "ledger", "inputs"))
+    listed, members = cached(key, lambda: (_listed(connection), fetch(connection, "FROM members")))
+    temporary_table(connection, "members", members)
+    return listed
+
+
+def _listed(connection: Connection) -> pl.DataFrame:
     gather_members(connection)
     return fetch(
         connection,

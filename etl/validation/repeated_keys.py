@@ -14,14 +14,14 @@ def rows_sharing_keys(record_type: RecordType, rows: pl.DataFrame) -> pl.DataFra
     if not record_type.key:
         return rows.clear()
     # Hashes find the few rows that might share a key; the keys themselves then decide.
-    key = pl.struct("source", *record_type.key)
-    hashed = rows.select(key.hash()).to_series()
+    key = ("source", *record_type.key)
+    hashed = rows.select(key).hash_rows()
     in_order = hashed.sort()
     repeated = in_order.filter(in_order == in_order.shift())
     if repeated.is_empty():
         return rows.clear()
     return rows.filter(hashed.is_in(repeated.implode()), "keyed", pl.col("state") != "excluded").filter(
-        key.is_duplicated()
+        pl.struct(key).is_duplicated()
     )
 
 

@@ -1,0 +1,32 @@
+"""The last few small results, for a process that stays open and needs the same ones at every decision."""
+
+from collections.abc import Callable, Hashable
+from threading import Lock
+from typing import Any, TypeVar
+
+_Result = TypeVar("_Result")
+_MOST_RESULTS = 24
+_results: dict[Hashable, Any] | None = None
+_lock = Lock()
+
+
+def start_caching() -> None:
+    global _results
+    _results = {}
+
+
+def is_caching() -> bool:
+    return _results is not None
+
+
+def cached(key: Hashable, make: Callable[[], _Result]) -> _Result:
+    """`key` must stand for all that the result depends on."""
+    if _results is None:
+        return make()
+    result = _results.get(key) or make()
+    with _lock:
+        _results.pop(key, None)
+        _results[key] = result
+        if len(_results) > _MOST_RESULTS:
+            del _results[next(iter(_results))]
+    return result
