@@ -35,7 +35,7 @@ class BuiltFrom(NamedTuple):
 class Source:
     """A load's ledger entry and its rows; `corrected` is there if the ledger has corrections for it.
 
-    `places` are its dates, years, rivers or parents, and `left_out` the parents that its source rule filtered out.
+    `places` are its dates, years or parents, and `left_out` the parents that its source rule filtered out.
     """
 
     load: Entry

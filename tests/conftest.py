@@ -1,11 +1,14 @@
 """Projects for tests: an empty one to fill, and the two demo projects."""
 
 import gc
+import io
 import os
 import shutil
 import textwrap
+import zipfile
 from pathlib import Path
 
+import polars as pl
 import pytest
 from click.testing import CliRunner
 from filelock import FileLock
@@ -113,3 +116,24 @@ def new_shad(tmp_path_factory):
 @pytest.fixture
 def shad(new_shad):
     return new_shad()
+
+
+def _every_byte(name, data):
+    yield name.encode() + data
+    if zipfile.is_zipfile(io.BytesIO(data)):
+        with zipfile.ZipFile(io.BytesIO(data)) as file:
+            for inner in file.namelist():
+                yield from _every_byte(inner, file.read(inner))
+    elif name.endswith(".parquet"):
+        yield pl.read_parquet(data).write_csv().encode()
+
+
+@pytest.fixture
+def contents():
+    """Gives the names and bytes of a file or a folder's files, and of whatever is packed inside, in lower case."""
+
+    def read(path):
+        files = path.iterdir() if path.is_dir() else [path]
+        return b"".join(part for file in files for part in _every_byte(file.name, file.read_bytes())).lower()
+
+    return read

@@ -23,7 +23,7 @@ from .fit import fit_targets
 from .follow import Version, comparable_cells, follow_rows
 from .targets import SETTING, TARGETS, with_seen_rows
 
-Places = dict[str, list[str]]  # by field: the dates, years, rivers or parents that some rows have
+Places = dict[str, list[str]]  # by field: the dates, years or parents that some rows have
 # A decision on one of these problems chose between two sources, so it must not reach the other one.
 _REPEATS = "repeated_rows|two_sources|key_case|same_as_held"
 
@@ -52,7 +52,7 @@ def places_in(record_type: RecordType, parsed: ParsedFile) -> Places:
 
 def _place_fields(record_type: RecordType) -> list[str]:
     parent = [record_type.parent.by] if record_type.parent else []
-    return [name for name in ("date", "year", "river", *parent) if name in record_type]
+    return [name for name in ("date", "year", *parent) if name in record_type]
 
 
 def _place(text: str) -> str:
@@ -141,7 +141,9 @@ class StandingCorrections:
         ):
             if found.select((has_key | ~pl.col("fits")).all()).item():
                 break
-            there = fit_targets(seen, self._read_version(between, now), found.select(*TARGETS, "seen_row"), corrected)
+            there = fit_targets(
+                seen, self._version(between["load_id"], now), found.select(*TARGETS, "seen_row"), corrected
+            )
             # An earlier version of another source may simply not have had the row yet.
             had_left = ~there["fits"] if own else there["in_doubt"]
             spent = found.select(pl.col("fits") & ~has_key).to_series() & had_left

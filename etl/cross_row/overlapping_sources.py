@@ -11,6 +11,7 @@ from ...schemas.declaration import RecordType
 from ...warehouse.connection import Connection, fetch, insert, quoted, scalar
 from ...warehouse.records import rows_table
 from ..same_rows import Overlap, find_overlap, folded
+from ..validation.defaults import fields_with_defaults
 from .queries import add_problems, compared_value
 
 _REMEDY = "Withdraw the older file, exclude the rows, or accept them if they are different fish."
@@ -56,12 +57,10 @@ def hold_repeats(connection: Connection, record_type: RecordType) -> None:
 
 def _rows(record_type: RecordType) -> str:
     """Every row that is not merged into another's as a copy, with only what its file states: no defaults."""
-    inherited = record_type.parent.inherits if record_type.parent else ()
     value = {name: compared_value(record_type, name) for name in record_type.compared}
-    for field in record_type.fields:
-        if (field.default is not None or field.name == "species") and field.name not in inherited:
-            stated = f"load_id IN (SELECT load_id FROM store.origins WHERE field = '{field.name}')"
-            value[field.name] = f"if({stated}, {value[field.name]}, NULL)"
+    for field in fields_with_defaults(record_type):
+        stated = f"load_id IN (SELECT load_id FROM store.origins WHERE field = '{field.name}')"
+        value[field.name] = f"if({stated}, {value[field.name]}, NULL)"
     if "date" in record_type:
         value["year"] = "year"
     stating = ", ".join(f"if({value[name]} IS NULL, NULL, '{name}')" for name in record_type.key)

@@ -10,6 +10,7 @@ from typing import Any
 from ...schemas.declaration import Field, RecordType
 from ...schemas.settings import Settings
 from ...schemas.units import UNITS, conversion
+from ..validation.defaults import defaults_of
 
 ROWS = 20_000  # that have drop-downs and limits
 US_UNITS = {"kg": "lb", "m": "ft", "cm": "in", "c": "f", "cms": "cfs"}  # fish are measured in mm and g everywhere
@@ -60,7 +61,7 @@ def template_workbook(record_type: RecordType, settings: Settings, units: str) -
                 warning = {"error_type": "warning", "error_title": header, "error_message": advice[-255:]}
                 entry.data_validation(1, at, ROWS, at, check | warning)
             meaning = field.meaning + (f" ({UNITS[unit].label})" if unit else "")
-            explained.append((header, meaning, "needed" if field.required else _if_empty(field, settings), allowed))
+            explained.append((header, meaning, _whether_needed(record_type, field, settings), allowed))
         entry.freeze_panes(1, 0)
         entry.ignore_errors({"number_stored_as_text": "A1:XFD1048576", "two_digit_text_year": "A1:XFD1048576"})
         lists.hide()
@@ -128,8 +129,10 @@ def _check(
     return {"validate": "custom", "value": f"=IFERROR(AND({','.join(tests)}),TRUE)"} if tests else None
 
 
-def _if_empty(field: Field, settings: Settings) -> str:
-    default = settings.get("project.species") if field.name == "species" else field.default
+def _whether_needed(record_type: RecordType, field: Field, settings: Settings) -> str:
+    if field.required:
+        return "needed"
+    default = defaults_of(record_type, settings).get(field.name)
     return "optional" if default is None else f"optional; {str(default).removesuffix('.0')} if no row says otherwise"
 
 

@@ -16,13 +16,21 @@ BLANK_DEFAULT = "blank_default"
 Default = str | float
 
 
-def defaults_of(record_type: RecordType, settings: Settings) -> dict[str, Default]:
-    """By field. What a row inherits from its parent has no default."""
+def fields_with_defaults(record_type: RecordType) -> list[Field]:
+    """What a row inherits from its parent has no default."""
     inherited = record_type.parent.inherits if record_type.parent else ()
-    defaults = {
-        field.name: settings.get("project.species") if field.name == "species" and not field.required else field.default
+    return [
+        field
         for field in record_type.fields
         if field.name not in inherited
+        and (field.default is not None or (field.name == "species" and not field.required))
+    ]
+
+
+def defaults_of(record_type: RecordType, settings: Settings) -> dict[str, Default]:
+    defaults = {
+        field.name: settings.get("project.species") if field.name == "species" else field.default
+        for field in fields_with_defaults(record_type)
     }
     return {name: default for name, default in defaults.items() if default is not None}
 

@@ -1,8 +1,16 @@
 import pytest
 
+from shadbook.etl import cache
+
 pytestmark = pytest.mark.slow
 
 LOG = "date,river,fisher,hours,female_lb\n" + "".join(f"1985-04-0{day},york,F1,maximum,5\n" for day in (1, 2, 3))
+
+
+@pytest.fixture(autouse=True)
+def caching(monkeypatch):
+    """As a desk that is served does."""
+    monkeypatch.setattr(cache, "_results", {})
 
 
 def answer(client, questions, *keys, status=200):

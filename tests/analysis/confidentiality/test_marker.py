@@ -1,6 +1,5 @@
 """A marker is planted as the fisher, and in every text field, file name and note of every record type."""
 
-import io
 import zipfile
 from pathlib import Path
 from urllib.parse import unquote
@@ -73,20 +72,9 @@ def project(request, marked, new_shad):
     return shad.project
 
 
-def every_byte(name, data):
-    yield name.encode() + data
-    if zipfile.is_zipfile(io.BytesIO(data)):
-        with zipfile.ZipFile(io.BytesIO(data)) as file:
-            for inner in file.namelist():
-                yield from every_byte(inner, file.read(inner))
-    elif name.endswith(".parquet"):
-        yield pl.read_parquet(data).write_csv().encode()
-
-
-def markers_in(path):
-    files = path.iterdir() if path.is_dir() else [path]
-    data = b"".join(part for file in files for part in every_byte(file.name, file.read_bytes())).lower()
-    return [marker for marker in MARKERS if marker in data]
+@pytest.fixture
+def markers_in(contents):
+    return lambda path: list(filter(contents(path).__contains__, MARKERS))
 
 
 def test_the_marker_is_in_records_of_every_type(marked):
@@ -97,7 +85,7 @@ def test_the_marker_is_in_records_of_every_type(marked):
 
 
 @pytest.mark.parametrize("form", OUTPUTS)
-def test_no_public_export_has_it_and_outside_readers_accept_each(project, form, tmp_path):
+def test_no_public_export_has_it_and_outside_readers_accept_each(project, markers_in, form, tmp_path):
     path = tmp_path / OUTPUTS[form]
     project.export(form, path, public=True)
     assert markers_in(path) == []
@@ -114,7 +102,7 @@ def test_no_public_export_has_it_and_outside_readers_accept_each(project, form, 
         parser.Parser().parse(eml)
 
 
-def test_an_export_that_is_not_public_has_it(marked, tmp_path):
+def test_an_export_that_is_not_public_has_it(marked, markers_in, tmp_path):
     marked.project.export("csv", tmp_path / "out")
     assert markers_in(tmp_path / "out") == list(MARKERS)
 

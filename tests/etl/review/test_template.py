@@ -58,3 +58,13 @@ def test_limits_and_lists_are_the_projects_own_in_the_templates_units():
     assert "<=1000)" in check_of(book["logbook"], "net_length_ft").formula1
     rivers = book["Lists"][check_of(book["logbook"], "river").formula1.partition("!")[2].replace("$", "")]
     assert [row[0].value for row in rivers[:2]] == ["margaree", "james"]
+
+
+def test_the_guide_promises_no_default_for_what_a_row_takes_from_its_parent():
+    def species_in(name):
+        return next(
+            row[2] for sheet in opened(name) for row in sheet.values if row[0] == "species" and sheet.title != name
+        )
+
+    assert species_in("tag_release") == "optional; american_shad if no row says otherwise"
+    assert species_in("tag_recapture") == "optional"

@@ -134,3 +134,10 @@ def test_a_file_checked_and_stored_in_slices_gives_what_it_gives_whole(new_shad,
     sliced.load("logbook", text)
     for view in ("logbook", "quarantine", "flags"):
         assert whole.rows(f"from {view} order by all") == sliced.rows(f"from {view} order by all") != []
+
+
+@pytest.mark.parametrize("names", [["O'Brien \\ $1 ?"] * 3, ["A", "B", "A"], ["A", "", "A"], ["007"] * 3])
+def test_a_column_of_one_text_or_nearly_is_stored_as_written(shad, names):
+    rows = "".join(f"1985-04-0{day},york,24,10,{name}\n" for day, name in enumerate(names, 1))
+    shad.load("logbook", LOGBOOK.strip() + ",note\n" + rows)
+    assert shad.column("select note from logbook order by date") == [name or None for name in names]

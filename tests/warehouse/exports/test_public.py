@@ -1,6 +1,4 @@
-import io
 import re
-import zipfile
 
 import polars as pl
 import pytest
@@ -8,27 +6,11 @@ import pytest
 from shadbook.warehouse.exports.names import Names
 
 
-def every_byte(name, data):
-    """A file's name and bytes, and whatever is packed inside it."""
-    yield name.encode() + data
-    if zipfile.is_zipfile(io.BytesIO(data)):
-        with zipfile.ZipFile(io.BytesIO(data)) as file:
-            for inner in file.namelist():
-                yield from every_byte(inner, file.read(inner))
-    elif name.endswith(".parquet"):
-        yield pl.read_parquet(data).write_csv().encode()
-
-
-def contents(path):
-    files = path.iterdir() if path.is_dir() else [path]
-    return b"".join(part for file in files for part in every_byte(file.name, file.read_bytes())).lower()
-
-
 @pytest.mark.parametrize(
     ("form", "name"), [("csv", "out"), ("parquet", "out.zip"), ("xlsx", "out.xlsx"), ("dwca", "out.zip")]
 )
 @pytest.mark.slow
-def test_no_name_is_in_any_byte_of_a_public_export(export, named, form, name):
+def test_no_name_is_in_any_byte_of_a_public_export(export, named, contents, form, name):
     assert b"fisher qzxa" in contents(export(form, name))  # so the search can find one
     public = contents(export(form, name, "--public"))
     assert not re.search(rb"qzx[a-h]|stand 9|37\.123|=hyperlink", public)
