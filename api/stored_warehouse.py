@@ -9,8 +9,9 @@ import duckdb
 
 from ..archive.commit import is_committing
 from ..errors import ShadbookError
+from ..etl.cache import recall, remember
 from ..warehouse.checksum import checksum_path, is_edited
-from ..warehouse.connection import FILE_NAME, WarehouseInUse, open_for_reading
+from ..warehouse.connection import FILE_NAME, Connection, WarehouseInUse, open_for_reading
 from ..warehouse.layout import layout_digest
 from ..warehouse.meta import read_meta, results_status
 
@@ -57,16 +58,33 @@ def examine_warehouse(root: Path) -> StoredWarehouse:
         try:
             meta = read_meta(connection)
             condition = _condition(root, meta)
-            made = results_status(connection) if condition is Condition.SOUND else {}
+            return sound_warehouse(connection) if condition is Condition.SOUND else StoredWarehouse(condition, meta)
         except duckdb.Error:
             return StoredWarehouse(Condition.EDITED)
-    return StoredWarehouse(condition, meta, {name for name, current in made.items() if current})
+
+
+def sound_warehouse(connection: Connection) -> StoredWarehouse:
+    current = {name for name, is_current in results_status(connection).items() if is_current}
+    return StoredWarehouse(Condition.SOUND, read_meta(connection), current)
+
+
+def note_written(path: Path, written: StoredWarehouse) -> None:
+    """A process that stays open need not open its own last warehouse again to learn what it holds."""
+    remember(checksum_path(path).read_bytes(), written)
+
+
+def _as_last_written(root: Path) -> StoredWarehouse | None:
+    with suppress(OSError):
+        known = recall(checksum_path(root / FILE_NAME).read_bytes())
+        if known and (root / FILE_NAME).is_file() and not is_edited(root / FILE_NAME):
+            return known
+    return None
 
 
 def warehouse_to_replace(root: Path, *, afresh: bool) -> StoredWarehouse:
     """With `afresh`, even one of a newer format may go."""
     try:
-        stored = examine_warehouse(root)
+        stored = _as_last_written(root) or examine_warehouse(root)
     except ShadbookError:
         if afresh:
             return StoredWarehouse(Condition.MISSING)

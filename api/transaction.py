@@ -24,7 +24,7 @@ from ..warehouse.project_files import ProjectFiles
 from .damaged_originals import DamagedOriginals
 from .results.update import update_results
 from .state import read_settings
-from .stored_warehouse import Condition, warehouse_to_replace, was_edited
+from .stored_warehouse import Condition, note_written, sound_warehouse, warehouse_to_replace, was_edited
 from .upgrade.remake import Remaking
 
 if TYPE_CHECKING:
@@ -162,8 +162,10 @@ class Transaction:
             self.write(settings_file.FILE_NAME, self.history.settings_text.encode())
         write_meta(connection, ledger=self._ledger.head)
         connection.execute("CHECKPOINT")  # closing would do this too, but would not say if the disk were full
+        written = sound_warehouse(connection)
         self.close()
         write_checksum(self.pending / FILE_NAME)
+        note_written(self.pending / FILE_NAME, written)
         # A log left by a client that wrote to the old file would be replayed into the new one.
         log_path(self.root / FILE_NAME).unlink(missing_ok=True)
         try:

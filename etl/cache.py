@@ -21,12 +21,20 @@ def is_caching() -> bool:
 
 def cached(key: Hashable, make: Callable[[], _Result]) -> _Result:
     """`key` must stand for all that the result depends on."""
+    result = recall(key) or make()
+    remember(key, result)
+    return result
+
+
+def recall(key: Hashable) -> Any:
+    return _results.get(key) if _results else None
+
+
+def remember(key: Hashable, result: object) -> None:
     if _results is None:
-        return make()
-    result = _results.get(key) or make()
+        return
     with _lock:
         _results.pop(key, None)
         _results[key] = result
         if len(_results) > _MOST_RESULTS:
             del _results[next(iter(_results))]
-    return result

@@ -17,12 +17,13 @@ from ...etl.review.decisions import Decision, broken_rules, contradictions, erro
 from ...etl.review.dittos import with_dittos_kept
 from ...etl.review.edits import ACCEPTABLE_ERRORS, Edit, Editor, exclude
 from ...etl.review.frames import frames_by_row, replaced_lines
-from ...etl.review.page_totals import changed_totals, page_sums
+from ...etl.review.page_totals import PageSums, changed_totals, page_sums
 from ...etl.review.selection import Selection, select_rows
 from ...etl.review.slip_answers import accept_numbering, both_lines_real
 from ...etl.review.source_files import SourceFiles
 from ...etl.review.workbook import Answer, read_answers
 from ...progress import Track, untracked
+from ...schemas.records import RECORD_TYPES
 from ...warehouse.connection import scalar
 from ..transaction import Transaction, transaction
 
@@ -51,6 +52,7 @@ class DecisionRecorder:
         self.txn, self.outcome = txn, CorrectionResult()
         self.files = SourceFiles(txn.history, txn.original)
         self.editor = Editor(txn.sync(), self.files)
+        self.page_sums_before: PageSums | None = None  # read only once a decision touches a transcribed page
 
     def decide(self, decisions: Sequence[Decision]) -> None:
         """Record them, validate their sources again, and refuse if a new value breaks a rule."""
@@ -78,6 +80,7 @@ class DecisionRecorder:
             raise ShadbookError(f'"{correction_id}" is not a correction. To list them: shadbook sql "from corrections"')
         if correction_id in history.reverts:
             raise ShadbookError(f"Correction {correction_id} has already been reverted.")
+        self._note_page_sums(history.corrections[correction_id]["targets"])
         self.txn.record(new_entry("revert", correction_id=correction_id, reason=reason, author=author, **noted))
         self.outcome.reverted.append(correction_id)
 
@@ -104,7 +107,13 @@ class DecisionRecorder:
     def _entry(self, action: str, reason: str, author: str, targets: list[Entry], **noted: str) -> Entry:
         name = f"c{len(self.txn.history.entries) + 1}"
         stated = {"correction_id": name, "action": action, "reason": reason, "author": author, **noted}
+        self._note_page_sums(targets)
         return self.txn.record(new_entry("correction", **stated, targets=targets))
+
+    def _note_page_sums(self, targets: list[Entry]) -> None:
+        types = {self.txn.history.loads[target["load_id"]]["type"] for target in targets}
+        if self.page_sums_before is None and any(RECORD_TYPES[name].transcribed for name in types):
+            self.page_sums_before = page_sums(self.txn.connection)
 
 
 @contextmanager
@@ -112,7 +121,7 @@ def _recording(root: Path, dry_run: bool, track: Track) -> Iterator[DecisionReco
     start_importing()
     with transaction(root, track) as txn:
         recorder = DecisionRecorder(txn)
-        before, sums = scalar(txn.connection, _HELD), page_sums(txn.connection)
+        before = scalar(txn.connection, _HELD)
         yield recorder
         recorder.outcome.held = (before, scalar(txn.sync(dict(recorder.files.parsed_files)), _HELD))
         made = [entry["correction_id"] for entry, _ in recorder.outcome.corrections]
@@ -120,7 +129,8 @@ def _recording(root: Path, dry_run: bool, track: Track) -> Iterator[DecisionReco
             recorder.outcome.notes.append(f"Ditto marks below those cells, which take the new value too: {dittos:,}.")
         if copies := scalar(txn.connection, _ALSO_IN, [made]):
             recorder.outcome.notes.append(f"The same rows are in {', '.join(copies)}, and are decided there too.")
-        recorder.outcome.notes += changed_totals(sums, page_sums(txn.connection))
+        if recorder.page_sums_before:
+            recorder.outcome.notes += changed_totals(recorder.page_sums_before, page_sums(txn.connection))
         if not dry_run and (recorder.outcome.corrections or recorder.outcome.reverted):
             txn.commit()
 

@@ -1,3 +1,6 @@
+import os
+
+import duckdb
 import pytest
 
 from shadbook.etl import cache
@@ -76,3 +79,16 @@ def test_a_correction_in_place_is_refused_once_the_record_has_changed(client):
     change = {"record": record["record_id"], "version": record["version"], "column": "female_lb", "reason": "Seen"}
     client.ask("trace/record", change | {"value": "11", "author": "One"})
     assert "has changed" in client.ask("trace/record", change | {"value": "12", "author": "Two"}, 422)["error"]
+
+
+def test_a_warehouse_edited_since_the_desk_wrote_it_is_not_built_on(reel, client):
+    client.key("A", ["4/1 10", "4/2 20"])
+    client.key("B", ["4/1 10", "4/2 70"])
+    answer(client, questions(client), "1")
+    path = reel.root / "warehouse.duckdb"
+    with duckdb.connect(path) as other:
+        other.execute("update store.microfilm_rows set nets = 99")
+    later = path.stat().st_mtime_ns + 10**9
+    os.utime(path.with_suffix(".duckdb.sha256"), ns=(later, later))  # so that only its bytes tell
+    client.ask("decide/undo", {"author": "Manager"})
+    assert reel.column("select count(*) from store.microfilm_rows where nets = 99") == [0]
