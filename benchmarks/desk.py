@@ -23,6 +23,7 @@ from PIL import Image, ImageDraw
 
 PAGE = {"year": "1958", "river": "york", "fisher": "F1", "nets": "2", "net_length_ft": "600"}
 LINES = [{"date": f"4/{day}", "female_lb": str(7 * day), "male_lb": str(day)} for day in range(1, 26)]
+run = partial(subprocess.run, check=True, capture_output=True)
 
 
 def shadbook(root: Path, *arguments: str) -> list[str]:
@@ -63,24 +64,37 @@ def write_reel(path: Path, pages: int) -> None:
     page.save(path, save_all=True, append_images=[page] * (pages - 1), compression="group4")
 
 
-def deciding(address: str, root: Path, repeats: int) -> None:
-    """The same cell is given the same value by each route, and that is reverted in between."""
+def logbook_cell(address: str, root: Path) -> tuple[dict[str, str], tuple[str, ...]]:
+    """An answer at the desk, and the options of `shadbook correct` that give the same cell the same value."""
     causes = ask(address, "decide")["causes"]
     cause = next(cause for cause in causes if (cause["type"], cause["rule"]) == ("logbook", "not_a_number"))
-    pairs = []
-    for _ in range(repeats + 1):
-        question = next(
-            each for each in ask(address, "decide/cause", cause=cause["cause"])["questions"] if each["record"]
-        )
-        answer = {"id": question["id"], "decision": "this value", "value": "5", "reason": "Timing"}
-        at_desk = seconds(partial(ask, address, "decide", {"answers": [answer], "author": "Timing"}))
-        ask(address, "decide/undo", {"author": "Timing"})
-        run = partial(subprocess.run, check=True, capture_output=True)
-        options = ("--record", question["record"], "--field", question["column"], "--value", "5", "--reason", "Timing")
-        pairs.append((at_desk, seconds(partial(run, shadbook(root, "correct", *options)))))
-        last = json.loads((root / "archive/ledger.jsonl").read_bytes().splitlines()[-1])["correction_id"]
-        run(shadbook(root, "correct", "--revert", last, "--reason", "Timing"))
-    show("Saving a decision, against shadbook correct", pairs[1:])
+    question = next(each for each in ask(address, "decide/cause", cause=cause["cause"])["questions"] if each["record"])
+    options = "--record", question["record"], "--field", question["column"], "--value", "5"
+    return {"id": question["id"], "decision": "this value", "value": "5"}, options
+
+
+def microfilm_cell(address: str, root: Path) -> tuple[dict[str, str], tuple[str, ...]]:
+    query = "select reel, frame, record_id from quarantine join store.microfilm_all using (record_id) "
+    query += "where rule = 'not_a_number' order by all limit 1"
+    reel, frame, record = run(shadbook(root, "sql", query)).stdout.decode().split()[-3:]
+    question = next(each for each in ask(address, "decide/frame", reel=reel, frame=frame)["questions"])
+    options = "--record", record, "--field", question["column"], "--value", question["suggestion"]
+    return {"id": question["ids"][0], "decision": "this value", "value": question["suggestion"]}, options
+
+
+def deciding(address: str, root: Path, repeats: int) -> None:
+    """Each decision is reverted before the next."""
+    for what, cell in (("a logbook", logbook_cell), ("a frame", microfilm_cell)):
+        pairs = []
+        for _ in range(repeats + 1):
+            answer, options = cell(address, root)
+            body = {"answers": [answer | {"reason": "Timing"}], "author": "Timing"}
+            at_desk = seconds(partial(ask, address, "decide", body))
+            ask(address, "decide/undo", {"author": "Timing"})
+            pairs.append((at_desk, seconds(partial(run, shadbook(root, "correct", *options, "--reason", "Timing")))))
+            last = json.loads((root / "archive/ledger.jsonl").read_bytes().splitlines()[-1])["correction_id"]
+            run(shadbook(root, "correct", "--revert", last, "--reason", "Timing"))
+        show(f"Saving a decision on {what}, against shadbook correct", pairs[1:])
 
 
 def turning(address: str, kind: str) -> None:
