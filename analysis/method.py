@@ -115,7 +115,8 @@ class Method:
     pools: those of "year", "river", "series" and "species" across which one estimate draws on records.
     rivers: the rivers whose records stand behind an estimate for a river, where that is more than the river itself.
     sources: what an estimate read, where that is not the same part of each of `views` and `after`. When a note is
-        written for a method with record types of its own, the scope also has the estimate's "quantity".
+        written for an estimate of one year, or of a method with record types, the scope also has its "quantity".
+    every_year: it takes every year that a series has, so its notes name a year whose records are all left out.
     indices: its quantities that are annual indices, which get a trend and may have a benchmark; (quantity, stratum)
         where only one stratum is.
     description: two or three plain sentences for the methods section of a report.
@@ -134,6 +135,7 @@ class Method:
     pools: tuple[str, ...] = ()
     rivers: Callable[[Settings, str], Sequence[str]] | None = None
     sources: Callable[[Inputs, Scope], Sources] | None = None
+    every_year: bool = False
     needs_rows: tuple[str, ...] = ()
     indices: tuple[str | tuple[str, str], ...] = ()
     description: str = ""

@@ -68,7 +68,7 @@ class Notes:
 
         def note(estimate: Estimate) -> str | None:
             labels = {label: getattr(estimate, label) for label in SCOPE}
-            if method.sources and method.record_types:
+            if method.sources and (method.record_types or estimate.year):
                 labels["quantity"] = estimate.quantity
             elif not method.sources and not method.record_types:
                 labels = {label: value for label, value in labels.items() if label not in method.pools}
@@ -81,11 +81,13 @@ class Notes:
     def _note(self, method: Method, inputs: Inputs, scope: Scope) -> str | None:
         own = own_parts(method, inputs, scope) if method.record_types else []
         remarks = dict.fromkeys(remark for part in own for remark in _remarks(self._groups(part), part.scope))
-        inherited = None
-        if method.after:
-            earlier = [part for part in parts_behind(method, inputs, scope) if part.method is not method]
-            inherited = _inherited_remark(group for part in earlier for group in self._groups(part))
-        return notes(*remarks, inherited)
+        if not method.after:
+            return notes(*remarks)
+        earlier = [part for part in parts_behind(method, inputs, scope) if part.method is not method]
+        groups = {group for part in earlier for group in self._groups(part)}
+        in_any_year = (part._replace(scope={**part.scope, "year": None}) for part in earlier if method.every_year)
+        lost = _lost_years(group for part in in_any_year for group in self._groups(part))
+        return notes(*remarks, _inherited_loss(groups), _inherited_assumption(groups), lost)
 
     def _groups(self, part: Part) -> list[Group]:
         if not part.method.record_types:
@@ -138,10 +140,10 @@ def _counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def _inherited_remark(groups: Iterable[Group]) -> str | None:
+def _inherited_loss(groups: set[Group]) -> str | None:
     """The record type that lost the largest share, if that is notable."""
     counts: Counter[tuple[str, str]] = Counter()
-    for group in set(groups):
+    for group in groups:
         counts[group.type, group.treatment] += group.records
     shares = [
         (lost / (lost + counts[name, "used"]), name)
@@ -152,3 +154,28 @@ def _inherited_remark(groups: Iterable[Group]) -> str | None:
     if share < _NOTABLE_SHARE:
         return None
     return f"the estimates behind this one leave out {share:.0%} of their {name.replace('_', ' ')} records"
+
+
+def _inherited_assumption(groups: set[Group]) -> str | None:
+    """The assumption that is made of the largest share of the records used, if that is notable."""
+    used: Counter[str] = Counter()
+    assumed: Counter[tuple[str, str | None]] = Counter()
+    for group in groups:
+        if group.treatment == "used":
+            used[group.type] += group.records
+        elif group.treatment == "assumed":
+            assumed[group.type, group.reason] += group.records
+    shares = [(min(1, count / used[name]), name, reason) for (name, reason), count in assumed.items() if used[name]]
+    share, name, reason = max(shares, default=(0, "", ""))
+    if share < _NOTABLE_SHARE:
+        return None
+    return f"{share:.0%} of the {name.replace('_', ' ')} records behind this estimate: {reason}"
+
+
+def _lost_years(groups: Iterable[Group]) -> str | None:
+    years: dict[str, set[int]] = defaultdict(set)
+    for group in groups:
+        if group.year and group.river:
+            years[group.treatment].add(group.year)
+    lost = sorted(years["left_out"] - years["used"])
+    return f"every record is left out in {', '.join(map(str, lost))}" if lost else None

@@ -7,6 +7,7 @@ from typing import Any
 
 import polars as pl
 
+from ..cautions import caution
 from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, notes, per_group
 from ..references import MARYLAND_DNR_2021
 from ..shares import percent_of, score_limits
@@ -56,6 +57,13 @@ def _incomplete(sample: dict[str, Any]) -> str | None:
     return None
 
 
+def _if_blanks_mean_none(sample: dict[str, Any], percent: Estimate) -> str | None:
+    lowest = 100 * sample["repeat_spawners"] / (sample["count"] + sample["blank"])
+    if sample["blank"] and (percent.value or 0) - lowest > (percent.se or 0):
+        return caution(f"if blank spawning marks on aged fish mean none, repeat spawners are {lowest:.0f}%")
+    return None
+
+
 def _weighted_by_length(plain: Estimate, classes: pl.DataFrame) -> list[Estimate]:
     """The share among all measured fish, if it is over a standard error from that among the fish read.
 
@@ -88,7 +96,8 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
         if (key := tuple(group.values())) in lengths:
             results = _weighted_by_length(results[0], lengths[key]) or results
         replaced = "from fish records, in place of the age table" if sample["replaces_summary"] else None
-        return (replace(result, note=notes(result.note, sample["remark"], replaced)) for result in results)
+        remarks = notes(sample["remark"], replaced, _if_blanks_mean_none(sample, results[0]))
+        return (replace(result, note=notes(result.note, remarks)) for result in results)
 
     samples = inputs.view("repeat_spawning").rename({"sex": "stratum"})
     return per_group(samples, _GROUP, ["percent", "arcsine"], estimate)

@@ -10,15 +10,12 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from ..cautions import caution
 from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, notes, per_group
 from ..references import COCHRAN_1977, NELSON_2006
+from ..season_seen import CountedDays, judge_seasons
 from ..uncertainty import t_critical
-from .season_seen import CountedDays, share_on_other_dates, share_seen
 
 _BUSY_END = 0.2  # a first or last day with this share of the peak day's fish suggests that the run was under way
-_ENOUGH_SEEN = 0.9
-_MUCH_ON_OTHER_DATES = 1 / 3
 
 
 @dataclass(frozen=True)
@@ -161,14 +158,6 @@ def _busy_ends(totals: list[float]) -> str | None:
     return f"the run was under way on the {' and '.join(ends)} day, so part of it was missed" if ends else None
 
 
-def _missed(seen: float | None, on_other_dates: float) -> str | None:
-    if seen is not None and seen < _ENOUGH_SEEN:
-        return caution("the counts missed part of the run, so its total is too low")
-    if on_other_dates > _MUCH_ON_OTHER_DATES:
-        return caution("in other years much of the run passed before or after the dates counted")
-    return None
-
-
 def _site(rows: pl.DataFrame, periods: Sequence[float]) -> Iterator[Estimate]:
     """Each year at one site. All are read first, as each is judged by the dates of the others."""
     seasons: dict[int, tuple[RunSize, CountedDays]] = {}
@@ -181,12 +170,13 @@ def _site(rows: pl.DataFrame, periods: Sequence[float]) -> Iterator[Estimate]:
             seasons[year] = _expanded(strata, periods), _counted_days(strata, len(periods) - 1)
         except CannotEstimate as reason:
             yield Estimate("total", note=str(reason), year=year)
-    for year, (run, days) in seasons.items():
-        seen, others = share_seen(days), [other for key, (_, other) in seasons.items() if key != year]
-        missed = _missed(seen, share_on_other_dates(days, others))
+    judged = judge_seasons({year: days for year, (_, days) in seasons.items()})
+    for year, (run, _) in seasons.items():
+        seen, missed = judged[year]
+        unknown = "no fish were seen" if seen is None else None
         yield replace(run.total, note=notes(run.total.note, missed), year=year)
         yield Estimate("share_counted", run.share_counted, n=len(run.daily), year=year)
-        yield Estimate("share_seen", seen, n=len(run.daily), note=None if seen else "no fish were seen", year=year)
+        yield Estimate("share_seen", seen, n=len(run.daily), note=unknown, year=year)
         yield from (replace(day, stratum=date.isoformat(), year=year) for date, day in run.daily.items())
 
 

@@ -8,13 +8,16 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
+from ..cautions import caution
 from ..means import arithmetic_mean
 from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, Scope, Sources, notes, per_group
 from ..references import ASMFC_2010, RICKER_1975
+from ..uncertainty import Z
 from .growth import length_weight, von_bertalanffy
 
 _STOCK = ("species", "river", "series")
 _YOUNG = "juvenile"
+_FEW_OF_AN_AGE, _FEW_OF_ALL = 5, 0.05
 
 
 def mean_size(sizes: ArrayLike) -> Estimate:
@@ -61,7 +64,7 @@ def _means(fish: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
             yield replace(mean, quantity=quantity, stratum=f"{age:.0f}", note=notes(unit, mean.note, gears))
 
 
-def _described(fit: dict[str, Estimate], fish: pl.DataFrame, units: str) -> Iterator[Estimate]:
+def _described(fit: dict[str, Estimate], fish: pl.DataFrame, units: str | None) -> Iterator[Estimate]:
     return (replace(each, note=notes(units, each.note, _gear_note(fish))) for each in fit.values())
 
 
@@ -72,7 +75,25 @@ def _weight_curve(fish: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
 
 def _growth_curve(fish: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
     fit = von_bertalanffy(fish["age"], fish["length_mm"])
-    return _described(fit, fish, f"{fish['measure'][0]} length in mm; a run has only the mature fish of each age")
+    units = f"{fish['measure'][0]} length in mm; a run has only the mature fish of each age"
+    return _described(fit, fish, notes(units, _rests_on_few(fit["k"], fish)))
+
+
+def _rests_on_few(k: Estimate, fish: pl.DataFrame) -> str | None:
+    """A fish or two at a far age, as from a mistyped one, can bend the whole curve."""
+    rest = fish.filter(pl.len().over("age") >= _FEW_OF_AN_AGE)
+    if not 0 < fish.height - rest.height < _FEW_OF_ALL * fish.height:
+        return None
+    try:
+        without = von_bertalanffy(rest["age"], rest["length_mm"])["k"]
+    except CannotEstimate:
+        change = "there is no curve"
+    else:
+        if abs((without.value or 0) - (k.value or 0)) <= Z * max(k.se or 0, without.se or 0):
+            return None
+        change = f"k is {without.value:.3g}"
+    ages = ", ".join(map(str, sorted(set(fish["age"]) - set(rest["age"]))))
+    return caution(f"without the {fish.height - rest.height} fish of age {ages}, {change}")
 
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:

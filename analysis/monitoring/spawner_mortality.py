@@ -97,7 +97,8 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
 def _sources(inputs: Inputs, scope: Scope) -> Sources:
     runs = within(inputs.view("spawner_runs"), scope, "species", "river", "series")
     if year := scope.get("year"):
-        runs = runs.filter(pl.col("year").is_between(np.min(year) - max(_SPANS.values()) + 1, np.max(year) + 1))
+        span = _SPANS.get(scope.get("quantity", "").removesuffix("_over_z40"), max(_SPANS.values()))
+        runs = runs.filter(pl.col("year").is_between(np.min(year) - span + 1, np.max(year) + 1))
     for (method, species, river, series), rows in runs.group_by("method", "species", "river", "method_series"):
         part = {"species": species, "river": river, "year": rows["year"].to_list()}
         yield method, part | {"series": series}

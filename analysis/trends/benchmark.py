@@ -137,6 +137,7 @@ METHOD = Method(
     after=tuple(INDEX_METHODS),
     pools=("year", "series"),
     sources=_sources,
+    every_year=True,
     needs_rows=("store.benchmark_settings",),
     description="An annual index is compared with a threshold that the project sets, either a fixed value or a "
     "percentile of reference years. The benchmark is triggered when the index is beyond the threshold "

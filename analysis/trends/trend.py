@@ -112,6 +112,7 @@ METHOD = Method(
     after=tuple(INDEX_METHODS),
     pools=("year", "series"),
     sources=_sources,
+    every_year=True,
     needs_rows=(f"({_THREE_YEARS})",),
     description="Each annual index is tested for a trend by linear regression, and by the Mann-Kendall test with "
     "Sen's slope, over all years and over the last ten. Seasons that missed much of the run are left "

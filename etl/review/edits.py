@@ -24,6 +24,7 @@ ACCEPTABLE_ERRORS = (
     "near_miss",
     "too_small",
     "too_large",
+    "age_zero",
     "ragged_row",
     "too_few_keyings",
     "two_sources",

@@ -248,6 +248,8 @@ FISH = RecordType(
         Rule("year_differs", "year", "year = EXTRACT(year FROM date)", "is not the year of the date"),
         Rule("marks_exceed_age", "spawn_marks", "spawn_marks < age OR spawn_marks = 0",
              "is too many for the fish's age"),
+        Rule("age_zero", "age", "NOT (age = 0 AND COALESCE(fork_length_mm, total_length_mm, 0) > 250)",
+             "is too young for a fish over 250 mm; leave it blank if the fish was not aged"),
         Rule("mature_after_capture", "age_mature", "age_mature <= age", "is more than the fish's age"),
         Rule("fork_exceeds_total", "fork_length_mm", "fork_length_mm <= total_length_mm",
              "is more than the total length"),

@@ -34,3 +34,5 @@ from logbook
 join store.river_settings using (river)
 where effort = 'metre' and fished
 qualify hours is null and count(hours) over (partition by river, year, fisher) > 0
+union all
+select species, series, record_id, false, reason, 'assumed' from store.catch_assumptions

@@ -11,7 +11,7 @@
 -- @implied_zero: The fisher wrote down only other species that day, and this one on other days of the season
 -- @held_cell: The line or set is in quarantine for a cell that the indices do not use
 with logged as (
-    select *, false as implied_zero from store.logged_catch
+    select * exclude (one_net), false as implied_zero from store.logged_catch
 ),
 
 mixed_logs as (

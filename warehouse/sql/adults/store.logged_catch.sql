@@ -31,14 +31,15 @@ logged as (
     )
 ),
 
--- What a blank means depends on what this fisher wrote on the season's other days.
+-- What a blank means depends on what this fisher wrote on the season's other days; and for nets, in other years.
 habits as (
     select
         species, river, series, year, fisher,
-        count(nets) > 0 as counts_nets,
+        count(nets) > 0 or coalesce(max(max(nets)) over same_fisher > 1 and fisher is not null, false) as counts_nets,
         count(female_kg) + count(male_kg) > 0 as weighs_sexes
     from logged
-    group by all
+    group by species, river, series, year, fisher
+    window same_fisher as (partition by species, river, series, fisher)
 ),
 
 weighed as (
@@ -94,6 +95,7 @@ select
         else 'blank'
     end as left_out,
     measured.net_length_m is null as default_length,
+    measured.nets is null and one_net as one_net,
     0 as mean_weights,
     0 as unstaged_fish,
     len(held_cells) > 0 as held_cell,

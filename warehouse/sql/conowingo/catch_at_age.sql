@@ -133,12 +133,21 @@ select
     case
         when not in_age_sample then 'from a gear that is not among the river''s age_gears'
         when no_consensus then 'no consensus age'
+        when unkeyed then 'measured, but not in the same way as any aged fish, so the age-length key cannot be used'
         when age is null then 'not aged, and not given an age by the key'
         else 'a table of both sexes is used instead'
     end as reason,
-    case when in_age_sample and (no_consensus or age is not null) then 'left_out' else 'not_needed' end as treatment
-from fish_age
-semi join fish using (record_id)
+    case when in_age_sample and (no_consensus or age is not null or unkeyed) then 'left_out' else 'not_needed' end
+        as treatment
+from (
+    select
+        fish_age.*,
+        fish_age.age is null and coalesce(fork_length_mm, total_length_mm) is not null
+            and count(fish_age.age) filter (in_age_sample) over season > 0 as unkeyed
+    from fish_age
+    join fish using (record_id)
+    window season as (partition by fish_age.species, fish_age.river, fish_age.year)
+)
 union all by name
 select record_id, 'another source of the year''s ages is used' as reason, 'not_needed' as treatment, true as unless_listed
 from age_composition

@@ -29,7 +29,8 @@ from_fish as (
         where age is null and coalesce(classes.sex, 'unknown') = 'unknown'
     )
     group by species, river, year, sex, length_class_mm, age
-    qualify count(age) over (partition by species, river, year, sex) > 0
+    window sample as (partition by species, river, year, sex)
+    qualify age is not null or count(length_class_mm) filter (age is not null) over sample > 0
 ),
 
 table_rows as (

@@ -66,3 +66,7 @@ select
     if(left_out is null, 'assumed', 'left_out') as treatment
 from counted_intervals
 where left_out is not null or implied_zero
+union all by name
+select record_id, site as series, 'in quarantine' as reason, 'left_out' as treatment, true as unless_listed
+from store.timed_count_all
+where outcome = 'held'

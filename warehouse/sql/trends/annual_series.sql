@@ -11,8 +11,8 @@
 with partial_seasons as (
     select method, species, river, series, year
     from estimates
-    where method = 'run_size' and quantity = 'share_seen'
-    qualify value < 0.8 * max(value) over (partition by species, river, series)
+    where method in ('run_size', 'lift_cpue') and quantity = 'share_seen'
+    qualify value < 0.8 * max(value) over (partition by method, species, river, series)
     union all
     select method, species, river, series, year from run_indices where short
     union all
