@@ -7,6 +7,7 @@ import subprocess
 import sys
 from dataclasses import replace
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -118,9 +119,10 @@ def test_a_bug_does_not_stop_a_rebuild_of_the_records(shad, monkeypatch, caplog)
 
 
 @pytest.mark.slow
-def test_a_method_taken_out_of_the_code_leaves_no_estimates_and_stops_no_rebuild(shad, monkeypatch):
+@patch.dict(METHODS)  # which, unlike monkeypatch, puts them back in their order
+def test_a_method_taken_out_of_the_code_leaves_no_estimates_and_stops_no_rebuild(shad):
     shad.project.estimate("sampling_design")
-    monkeypatch.delitem(METHODS, "sampling_design")
+    del METHODS["sampling_design"]
     shad.project.estimate("auc")
     assert current(shad) == {"auc": True}
     assert shad.run("rebuild").exit_code == 0
