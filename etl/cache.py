@@ -4,6 +4,9 @@ from collections.abc import Callable, Hashable
 from threading import Lock
 from typing import Any, TypeVar
 
+from ..warehouse.connection import Connection
+from ..warehouse.meta import read_meta
+
 _Result = TypeVar("_Result")
 _MOST_RESULTS = 24
 _results: dict[Hashable, Any] | None = None
@@ -24,6 +27,14 @@ def cached(key: Hashable, make: Callable[[], _Result]) -> _Result:
     result = recall(key) or make()
     remember(key, result)
     return result
+
+
+def cached_before_change(connection: Connection, key: Hashable, make: Callable[[], _Result]) -> _Result:
+    """A result of the warehouse as it was committed. The desk has nearly always just shown what is being decided."""
+    if _results is None:
+        return make()
+    meta = read_meta(connection)
+    return cached((key, *(meta.get(name) for name in ("layout", "ledger", "inputs"))), make)
 
 
 def recall(key: Hashable) -> Any:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ...errors import ShadbookError
 from ...warehouse.connection import Connection
+from ..cache import cached_before_change
 from ..cross_row.alignment import KeyedLine, RowKey
 from ..cross_row.double_keying import TOO_FEW
 from ..cross_row.keyed_frames import COLUMNS, KEYED_ONCE, KeyedFrame, keyed_frames
@@ -44,6 +45,12 @@ class Frame:
 
 def read_frames(connection: Connection, frames: Collection[tuple[str, int]]) -> list[Frame]:
     """Align these frames, each given by its reel and number."""
+    if len(frames) == 1:
+        return cached_before_change(connection, tuple(frames), lambda: _aligned(connection, frames))
+    return _aligned(connection, frames)
+
+
+def _aligned(connection: Connection, frames: Collection[tuple[str, int]]) -> list[Frame]:
     which = "SELECT unnest($1::VARCHAR[]) AS reel, unnest($2::BIGINT[]) AS frame"
     named = [[reel for reel, _ in frames], [frame for _, frame in frames]]
     query = f"SELECT {ROW_COLUMNS} FROM (SELECT *, 'microfilm' AS type FROM store.microfilm_all)"

@@ -9,8 +9,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from ...warehouse.connection import Connection, fetch, scalar, temporary_table
-from ...warehouse.meta import read_meta
-from ..cache import cached, is_caching
+from ..cache import cached_before_change, is_caching
 from ..cross_row.double_keying import SLIP
 from .members import CONFLICT, gather_members
 from .source_files import ROW_COLUMNS, Row
@@ -67,10 +66,9 @@ def open_problems(connection: Connection) -> pl.DataFrame:
     """
     if not is_caching() or scalar(connection, "SELECT count(*) FROM store.problems") > _MOST_CACHED:
         return _listed(connection)
-    # The desk has nearly always just listed them, to show the one that is now being decided.
-    meta = read_meta(connection)
-    key = tuple(meta.get(name) for name in ("layout", "ledger", "inputs"))
-    listed, members = cached(key, lambda: (_listed(connection), fetch(connection, "FROM members")))
+    listed, members = cached_before_change(
+        connection, "problems", lambda: (_listed(connection), fetch(connection, "FROM members"))
+    )
     temporary_table(connection, "members", members)
     return listed
 
