@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 import polars as pl
@@ -52,9 +53,18 @@ class Grid:
     def width_of(self, line: int) -> int:
         return self.cells["width"][self.cells["line"].search_sorted(line)] if self.separator else len(self.columns)
 
+    @cached_property
+    def _distinct(self) -> dict[str, pl.Series]:
+        return {}
+
+    def distinct(self, key: str) -> pl.Series:
+        if key not in self._distinct:
+            self._distinct[key] = self.cells[key].unique()
+        return self._distinct[key]
+
     def where(self, key: str, test: Callable[[pl.Series], pl.Series]) -> pl.Expr:
         """Whether a column's cell meets a test, which is made just once of each distinct text."""
-        distinct = self.cells[key].unique()
+        distinct = self.distinct(key)
         met = distinct.filter(test(distinct))
         return pl.col(key).is_in(met.implode(), nulls_equal=True) if len(met) else pl.lit(False)
 

@@ -58,11 +58,11 @@ def may_be_total(table: SourceTable) -> pl.Expr:
 
 def _all_beside_parts(table: SourceTable) -> pl.Series:
     """The lines that say All fishers or All gears, where another line of that day and river names one."""
-    cells = table.grid.cells.filter(pl.col("line") > max(table.header.lines))
     recoded = table.mapping.columns(*table.options.recode) if table.options.recode else []
-    found = [cells["line"].clear()]
+    found = [table.grid.cells["line"].clear()]
     for key in _label_columns(table) if any(field.adds_up for field in table.record_type.fields) else ():
-        if key not in recoded and cells[key].unique().str.contains(_ALL).any():
+        if key not in recoded and table.grid.distinct(key).str.contains(_ALL).any():
+            cells = table.grid.cells.filter(pl.col("line") > max(table.header.lines))
             says_all = pl.col(key).str.contains(_ALL)
             names_one = (~says_all & ~is_blank(pl.col(key)) & ~pl.col(key).str.contains(TOTAL)).any()
             place = [other for other in table.mapping.columns("date", *DATE_PARTS, "river") if other != key]
