@@ -3,6 +3,7 @@ import subprocess
 import sys
 from datetime import date, timedelta
 
+import openpyxl
 import polars as pl
 import pytest
 from pandera.errors import SchemaError, SchemaErrors, SchemaWarning
@@ -36,6 +37,21 @@ def test_a_row_is_checked_loaded_corrected_traced_and_withdrawn(shad, tmp_path):
     project.withdraw(load.load_id, reason="Wrong project")
     project.rebuild()
     assert (shad.rows("from logbook"), project.verify()) == ([], [])
+
+
+@pytest.mark.slow
+def test_a_template_and_a_diff_come_from_python(shad, tmp_path):
+    shad.project.template("logbook", tmp_path / "entry.xlsx", units="us")
+    assert "female_lb" in [cell.value for cell in openpyxl.load_workbook(tmp_path / "entry.xlsx").active[1]]
+    with pytest.raises(shadbook.ShadbookError, match="The units are"):
+        shad.project.template("logbook", tmp_path / "other.xlsx", units="imperial")
+    shad.project.release("empty")
+    shad.load("logbook", LOGBOOK)
+    assert [(row["change"], row["source_line"]) for row in shad.project.diff("empty")["records"]] == [("added", 2)]
+
+
+def test_a_simulation_follows_its_seed():
+    assert shadbook.simulate(50, seed=1) == shadbook.simulate(50, seed=1) != shadbook.simulate(50, seed=2)
 
 
 def test_a_query_may_have_intervals_and_repeated_names(shad):
