@@ -13,6 +13,7 @@ from ...etl.review.problems import Problem, open_problems, problems_by_id, stale
 from ...etl.review.questions import grouped_by, stale_line
 from ...etl.review.source_files import SourceFiles
 from ...etl.validation.validate import column_label
+from ...schemas.records import RECORD_TYPES
 from ...schemas.records.adults import MICROFILM
 from ...warehouse.connection import Connection
 from .choices import CHOICES, fitting_choices, stamped
@@ -51,9 +52,8 @@ def cause_questions(root: Path, cause: str) -> dict[str, Any]:
     """The `questions` of one cause: all of its problems together, those alike in text, and the first few singly."""
     with reading_rows(root) as (connection, files):
         if cause == STALE:
-            lines = [stale_line(correction) for correction in stale_corrections(connection).to_dicts()]
-            asked = [line | {"id": stamped(str(line["id"]), files), "choices": [CHOICES["drop"]]} for line in lines]
-            return {"questions": asked, "unlisted": 0}
+            stale = stale_corrections(connection).to_dicts()
+            return {"questions": [_stale(root, connection, files, each) for each in stale], "unlisted": 0}
         found = _other_problems(connection).filter(same_rule=cause)
         groups, singles = _groups(found), found.head(_MOST_LISTED)
         problems = problems_by_id(connection, [*singles["id"], *(group["id"] for group in groups)])
@@ -80,6 +80,20 @@ def cause_questions(root: Path, cause: str) -> dict[str, Any]:
             for name, rows in singles.select("id", "rows").rows()
         ]
     return {"questions": questions, "unlisted": found.height - singles.height}
+
+
+def _stale(root: Path, connection: Connection, files: SourceFiles, correction: dict[str, Any]) -> dict[str, Any]:
+    """With its first row as it was when the decision was made, so that a person can find that row again."""
+    target = files.history.corrections[correction["correction_id"]]["targets"][correction["targets"][0]]
+    question = stale_line(correction) | {"id": stamped(correction["id"], files), "choices": [CHOICES["drop"]]}
+    record_type, seen = RECORD_TYPES[target["type"]], files.as_written(target["load_id"])
+    for at in seen.rows.filter(pl.col("source_line").eq_missing(target.get("line")))["row"].head(1):
+        cells = {name: text for name, text in seen.text.row(at, named=True).items() if text and name != "image"}
+        labels = (column_label(record_type, name, seen.origins[name].unit) for name in cells)
+        question["was"] = ", ".join(f"{label} {text}" for label, text in zip(labels, cells.values(), strict=True))
+        if record_type.transcribed and all(place := seen.rows.select("reel", "frame").row(at)):
+            question["picture"] = frame_picture(root, connection, *place)
+    return question
 
 
 def _other_problems(connection: Connection) -> pl.DataFrame:

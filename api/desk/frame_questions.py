@@ -49,28 +49,33 @@ def frame_questions(root: Path, reel: str, frame: int) -> dict[str, Any]:
     sides = [side for line in page.lines for side in line.sides if side]
     texts = {name: {side.cells[name].meant or "" for side in sides} for name in sides[0].cells}
     asked = {question.field for question in questions}
-    own = [name for name in texts if name in asked or len(texts[name]) > 1 or (name in _ALWAYS and any(texts[name]))]
+    varied = {name for name in texts if len(set(map(str.casefold, texts[name]))) > 1}
+    own = [name for name in texts if name in asked | varied or (name in _ALWAYS and any(texts[name]))]
     labels = {name: next((s for s in sides if s.cells[name].text), sides[0]).labels[name] for name in texts}
     return {
         "picture": picture,
         "keyers": page.keyers,
         "heading": {labels[name]: text for name in texts if name not in own and (text := min(texts[name]))},
         "columns": [{"field": name, "label": labels[name], "catch": name in COLUMNS.catch} for name in own],
-        "lines": [[side and _side(side, own) for side in line.sides] for line in page.lines],
+        "lines": [[side and _side(side, own, files) for side in line.sides] for line in page.lines],
         "moves": page.frame.keyed.page.moves,
         "totals": page.totals,
         "questions": questions,
     }
 
 
-def _side(side: Side, names: list[str]) -> dict[str, Any]:
-    """`figures` are the catches, in the page's unit."""
+def _side(side: Side, names: list[str], files: SourceFiles) -> dict[str, Any]:
+    """`figures` are the catches, in the page's unit. `corrected` has what the keyer typed in such cells."""
     cells = {name: side.cells[name] for name in names}
+    written = files.as_written(side.row.load_id).text.row(side.row.row, named=True)
+    typed = {name: (written.get(name) or "").strip() for name in names}
     return {
         "number": side.number,
         "texts": {
             name: str(cell.value) if name == "date" and cell.value else cell.meant for name, cell in cells.items()
         },
+        "dittos": [name for name, cell in cells.items() if cell.text != cell.meant],
+        "corrected": {name: typed[name] for name, cell in cells.items() if typed[name] != (cell.text or "")},
         "figures": {
             name: in_own_unit(MICROFILM[name], cell)
             for name, cell in cells.items()

@@ -115,7 +115,12 @@ def stale_line(stale: dict) -> Line:
         "column": was["field"],
         "choices": "drop",
         "problem": f"Correction {stale['correction_id']} ({was['action']}, by {was['author']}: {was['reason']}) is not "
-        f"applied to {len(stale['targets']):,} of its rows, which the file has changed or no longer has.",
+        f"applied to {len(stale['targets']):,} of its rows, which the file has changed or no longer has."
+        + (
+            f' It changed {was["field"]} from "{was["old"] or ""}" to "{was["new"] or ""}".'
+            if was["action"] == "set"
+            else ""
+        ),
         "first": was["old"],
         "second": was["new"],
         "type": was["type"],

@@ -44,7 +44,7 @@ def suggest_from_name(draft: Draft, sample: Sample, others: list[Sample]) -> Non
     """A sheet's name may be the year, river, species, dam or lift that its rows leave unsaid."""
     record_type, sheet = sample.record_type, (sample.table.grid.sheet or "").strip()
     if _YEAR.fullmatch(sheet) and lacks_years(sample):
-        draft.state({"set": {"year": "{sheet}"}}, "The rows have no year, and the sheet is named for one.")
+        draft.state({"set": {"year": "{sheet}"}}, "No year was found in the rows, and the sheet is named for one.")
     for field in record_type.fields:
         is_open = field.vocabulary and field.vocabulary.policy != "closed" and field.name not in sample.given
         if is_open and value_in_header(sheet, record_type, field.name, sample.file.settings):

@@ -87,3 +87,5 @@ def test_finishing_again_says_which_corrections_went_stale(client):
     client.ask("reels")
     (note,) = client.ask("activity")["notes"]
     assert re.search(r"R1/0001_a.csv .* stale .*: c\d+\.", note)
+    (stale,) = client.ask("decide/cause", cause="stale")["questions"]
+    assert 'female_lb from "20" to "25"' in stale["problem"] and "female_lb 20" in stale["was"]

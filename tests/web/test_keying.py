@@ -80,6 +80,35 @@ def test_finishing_again_replaces_ones_own_keying_under_any_rule(reel, client):
     assert waiting_files(reel.root) == []
 
 
+def test_an_older_tab_cannot_finish_over_a_newer_ones_lines(reel, client):
+    client.key("A", ["4/1 10"], finished=False, tab="one")
+    client.key("A", ["4/1 10", "4/2 20"], tab="two", seen=1)
+    assert "Another tab" in client.key("A", ["4/1 10"], tab="one", seen=1, status=422)["error"]
+    states(client)
+    assert reel.column("select count(*) from microfilm") == [2]
+    assert list(client.ask("keying", reel="R1", frame=1, keyer="A")["set_aside"]) == ["two"]
+
+
+def test_mending_an_earlier_frame_leaves_the_units_and_heading_of_those_to_come(client):
+    def finish(keyer, frame, column, fisher):
+        content = {"page_columns": ["fisher", column], "page": {"fisher": fisher, column: "100"}, "finished": True}
+        body = {"content": content | {"lines": [{"date": "1953-04-01", "female_lb": "5"}]}, "tab": "tab", "seen": 0}
+        client.ask("keying", body, reel="R1", frame=frame, keyer=keyer)
+
+    finish("A", 1, "net_length_ft", "F1")
+    finish("A", 2, "net_length_yd", "F2")
+    finish("A", 1, "net_length_ft", "F1")
+    finish("B", 1, "net_length_ft", "F1")
+    third = client.ask("keying", reel="R1", frame=3, keyer="A")
+    assert (third["content"]["page_columns"], third["previous"]["fisher"]) == (["fisher", "net_length_yd"], "F2")
+
+
+def test_a_slip_in_one_frames_heading_does_not_block_a_refresh(reel, client):
+    client.key("A", ["4/1 10", "4/2 20"], nets="two?x")
+    assert states(client)[0] == "to decide"
+    assert reel.run("refresh").exit_code == 0
+
+
 def test_a_second_tab_sets_the_first_tabs_work_aside(client):
     client.key("A", ["4/1 10"], finished=False, tab="one")
     assert client.key("A", ["4/1 10", "4/2 20"], finished=False, tab="two", seen=1)["set_aside"] == {}

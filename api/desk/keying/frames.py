@@ -53,17 +53,20 @@ class Keying:
 
 
 def open_keying(root: Path, keying: Keying) -> dict[str, Any]:
-    """The keyer's own draft, or an empty one in the reel's columns; and the `previous` page heading that they typed."""
+    """The keyer's own draft, or an empty one in the columns of their last frame; and that frame's heading, `previous`.
+
+    A keyer's first frame has the columns last used on the reel. `again` marks one finished before their last.
+    """
     scan = frame_scan(root, keying.reel, keying.frame).path
     if scan.stat().st_size > MAX_FILE_BYTES:
         raise ShadbookError(f"{scan.name} is too large to archive. Save it as a folder of frames, and key that.")
-    draft = read_draft(root, *keying.draft_name)
+    draft, progress = read_draft(root, *keying.draft_name), _progress(root, keying)
     if draft.content is None:
-        columns = read_draft(root, "columns", keying.reel).content or {}
+        columns = progress.get("columns") or read_draft(root, "columns", keying.reel).content or {}
         draft = replace(
             draft, content=asdict(KeyedPage(**columns, ruler=read_draft(root, "ruler", keying.reel).content))
         )
-    return asdict(draft) | {"previous": _progress(root, keying).get("page", {})}
+    return asdict(draft) | {"previous": progress.get("page", {}), "again": _is_earlier(root, keying)}
 
 
 def save_keying(
@@ -73,12 +76,16 @@ def save_keying(
 
     The work does not grow with the reel, and needs neither the warehouse nor the project's lock.
     """
+    known, again = read_draft(root, *keying.draft_name).set_aside, _is_earlier(root, keying)
     draft = save_draft(root, keying.draft_name, {**content, "finished": False}, tab, seen, drop)
     typed = KeyedPage.from_dict(content)
+    unseen = (KeyedPage(**work) for other, work in draft.set_aside.items() if known.get(other) != work)
+    if typed.finished and any(other.cells != typed.cells for other in unseen):
+        raise ShadbookError("Another tab has typed it differently. Open it, choose one, and finish it again.")
     file = _write_file(root, keying, typed) if typed.finished else None
     if typed.finished:
         draft = save_draft(root, keying.draft_name, content, tab, draft.revision)
-    _note_progress(root, keying, typed)
+    _note_progress(root, keying, typed, again=again)
     return draft, file
 
 
@@ -117,7 +124,7 @@ def load_keyed(root: Path, files: Sequence[Path]) -> list[str]:
         stale = connection.execute(_STALE, [[load.load_id for load in loads if load.changed]]).fetchall()
     return [
         f"{name.removeprefix(f'{KEYED}/')} is loaded, but corrections made to it before are stale and are not applied, "
-        f"as their lines have changed: {ids}. Check those lines in Trace."
+        f"as their lines have changed: {ids}. They are listed under Decide."
         for name, ids in stale
     ]
 
@@ -150,19 +157,25 @@ def _progress(root: Path, keying: Keying) -> dict[str, Any]:
     return read_draft(root, "progress", keying.reel, keying.keyer.casefold()).content or {}
 
 
-def _note_progress(root: Path, keying: Keying, typed: KeyedPage) -> None:
+def _is_earlier(root: Path, keying: Keying) -> bool:
+    return keying.file(root).exists() and _progress(root, keying).get("last") != str(keying.frame)
+
+
+def _note_progress(root: Path, keying: Keying, typed: KeyedPage, *, again: bool) -> None:
+    """To mend an earlier frame must not bring back its units or its heading for the frames to come."""
     state = "begun" if not typed.finished else "finished" if typed.filled_lines or typed.has_total else "empty"
     old, reel, frame = _progress(root, keying), keying.reel, str(keying.frame)
     new = {"keyer": keying.keyer} | old | {"frames": old.get("frames", {}) | {frame: state}}
-    _keep(
-        root, ("progress", reel, keying.keyer.casefold()), new | ({"page": typed.page} if state == "finished" else {})
-    )
+    columns = {"page_columns": typed.page_columns, "line_columns": typed.line_columns}
+    if state == "finished" and not again:
+        new |= {"last": frame, "page": typed.page, "columns": columns}
+        _keep(root, ("columns", reel), columns)
+    _keep(root, ("progress", reel, keying.keyer.casefold()), new)
     if "empty" in (state, old.get("frames", {}).get(frame)):
         empty = read_draft(root, "empty", reel).content or {}
         others = [name for name in empty.get(frame, ()) if name != new["keyer"]]
         _keep(root, ("empty", reel), empty | {frame: others + [new["keyer"]] * (state == "empty")})
     if state == "finished":
-        _keep(root, ("columns", reel), {"page_columns": typed.page_columns, "line_columns": typed.line_columns})
         for name in (("ruler", reel), ("ruler", reel, keying.frame)) if typed.ruler else ():
             _keep(root, name, typed.ruler)
 

@@ -56,6 +56,12 @@ class KeyedPage:
         return {number: line for number, line in enumerate(self.lines, 1) if any(map(str.strip, line.values()))}
 
     @property
+    def cells(self) -> dict[tuple[object, str], str]:
+        """All that is typed, by line and column."""
+        rows = {"page": self.page, "total": self.total, **self.filled_lines}
+        return {(line, name): text.strip() for line, row in rows.items() for name, text in row.items() if text.strip()}
+
+    @property
     def has_total(self) -> bool:
         return any(map(str.strip, self.total.values()))
 

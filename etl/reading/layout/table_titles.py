@@ -56,7 +56,7 @@ def titles_against_defaults(table: SourceTable, rows: pl.DataFrame, skipped: pl.
     above = skipped.filter(pl.col("source_line") < min(table.header.lines))["text"].head(_TITLE_LINES)
     titles, problems = [*sheet_titles(table), *above], []
     for name, code in named_in(titles, table).items() if titles else ():
-        if (default := default_code(table, name)) and code != default:
+        if (default := default_code(table, name) or _set_code(table, name)) and code != default:
             message = (
                 f"The title or sheet names {code}, but no column gives the {name}, so every row is {default}. "
                 f"If {code} is right, use --set {name}={code}."
@@ -73,6 +73,15 @@ def default_code(table: SourceTable, name: str) -> str | None:
     if setting := field.vocabulary.default_setting:
         return table.known_headers.settings.get(setting)
     return str(field.default) if field.default else None
+
+
+def _set_code(table: SourceTable, name: str) -> str | None:
+    """The known name that an option gives to every row. It may have been written for another file."""
+    fixed = next((source.fixed for source in table.mapping.entries[0].get(name, ())), None)
+    vocabulary = table.record_type[name].vocabulary
+    if not (fixed and vocabulary):
+        return None
+    return known_spellings(vocabulary, table.known_headers.settings).get(normalise(fixed))
 
 
 def named_in(titles: list[str], table: SourceTable) -> dict[str, str]:

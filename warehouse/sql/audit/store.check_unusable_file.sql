@@ -1,4 +1,5 @@
 -- One file, and the share of its rows that are held for a fault. Waiting for a second keying is not one.
+-- A frame keyed at the desk is no such file: one slip in its heading holds every line.
 with faults as (
     select load_id, count(distinct row) as held, min(rule) filter (rank = 1) as commonest
     from (
@@ -21,4 +22,4 @@ select
     ) as message
 from loads
 left join faults using (load_id)
-where current and rows_loaded + rows_quarantined > 0
+where current and rows_loaded + rows_quarantined > 0 and source_file not like 'incoming/microfilm/desk/%'

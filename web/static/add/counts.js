@@ -23,7 +23,9 @@ function rowCounts(summary, good) {
   ];
 }
 
-export function checkResult({ refusals, summaries = [], unread = [], errors = [], warnings = [], missing = [] }) {
+export function checkResult(found) {
+  const { refusals, summaries = [], unread = [], errors = [], warnings = [], missing = [], sheets = [] } = found;
+  const left = sheets.filter((name) => summaries[0]?.sheet && !summaries.some(({ sheet }) => sheet === name));
   const listed = (title, problems) =>
     problems.length > 0 && [h("h3", title), problems.map(({ place, message }) => h("p", h("b", place), ` ${message}`))];
   const needed = `Choose the column for ${missing.map(words).join(" and ")}, or give every row a value.`;
@@ -34,6 +36,7 @@ export function checkResult({ refusals, summaries = [], unread = [], errors = []
     ],
     summaries.map((summary) => rowCounts(summary, "valid")),
     unread.map((text) => h("p.caution", text)),
+    left.length > 0 && !unread.length && h("p.caution", `Sheets that will not be read: ${left.join(", ")}.`),
     listed("To be quarantined", errors),
     listed("Warnings", warnings),
   ];

@@ -26,7 +26,7 @@ export async function mappingScreen(view, types) {
     counts.removeAttribute("aria-busy");
     fill(counts, checkResult(found));
     fill(outcome);
-    fill(reading, layout.like && !found.refusals.length ? knownLayout() : mapping(found));
+    fill(reading, layout.like && !found.refusals.length ? knownLayout(found) : mapping(found));
     loadButton.textContent = layout.like || !describe(layout.options) ? "Load" : "Save the layout and load";
     loadButton.disabled = found.refusals.length > 0;
     // The person may have gone on to another box while the check ran.
@@ -44,10 +44,17 @@ export async function mappingScreen(view, types) {
     reading.querySelector("select, button").focus();
   }
 
-  function knownLayout() {
+  function knownLayout({ columns = [], lines }) {
     const text = `✓ This is a known layout. It is read as ${words(layout.type)}, like ${layout.like}.`;
     const change = button("Read it another way", () => update({ like: null }));
-    return h("div.done", h("p", text), h("p.quiet", describe(layout.options)), change);
+    const { set = {}, ...others } = layout.options;
+    const { fields } = types[layout.type];
+    const map = (column, field) => setOptions(withColumn(layout.options, fields, column, field, columns));
+    return [
+      h("div.done", h("p", text), h("p.quiet", describe(others)), change),
+      describe({ set }) && h("p.caution", `Check that this holds for this file too: ${describe({ set })}.`),
+      columns.length > 0 && columnsTable(columns, lines, fields, map),
+    ];
   }
 
   function mapping({ sheets = [], sheet, header_line: line, columns = [], lines, missing = [], rivals }) {
@@ -120,7 +127,7 @@ export async function mappingScreen(view, types) {
   const title = h("div.title", h("h1", name), h("a", { href: "#/add" }, "Choose another file"));
   const foot = h("div.row", labelled("Keep it as", fileName), loadButton);
   fill(view.root, h("div.page.broad", title, h("div.adding", reading, h("aside", counts, foot, outcome))));
-  (reading.querySelector("select") ?? loadButton).setAttribute("data-first", "");
+  ((!layout.like && reading.querySelector("select")) || loadButton).setAttribute("data-first", "");
 }
 
 const numberOrText = (input) => (input.type === "number" ? input.valueAsNumber || null : input.value);

@@ -1,7 +1,7 @@
 // Decide: the problems that have one cause, together or one by one.
 
 import { button, counted, fill, h, isPlain, isTyping, kbd, table, words } from "../shared/dom.js";
-import { get, go, showAgain } from "../shared/server.js";
+import { address, get, go, showAgain } from "../shared/server.js";
 import { Viewer } from "../shared/viewer.js";
 import { asSent, Chooser } from "./chooser.js";
 import { record, undoButton } from "./recording.js";
@@ -69,10 +69,20 @@ export async function causeScreen(view) {
 }
 
 function asWritten(question) {
+  const { reel, frame } = question.picture ?? {};
   const sides = ["first", "second"].filter((side) => question[side] && question[`${side} from`]);
   const rows = sides.map((side) => [sides.length > 1 ? side : "", question[side], question[`${side} from`]]);
   return [
     question.record && rows.length > 0 && table(["", "As written", "In"], rows),
+    question.was && h("p.quiet", `When it was made, the row read: ${question.was}.`),
+    question.picture &&
+      question.was &&
+      h(
+        "p",
+        "If it is still needed, ",
+        h("a", { href: address("trace", { reel, frame }) }, "correct the line again"),
+        ", and then drop this one.",
+      ),
     question["whole row"] &&
       h("p.quiet", `${question.record ? "The whole row" : "One of the rows"}: ${question["whole row"]}`),
   ];

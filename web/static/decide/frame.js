@@ -75,7 +75,10 @@ export async function frameScreen(view) {
   async function save() {
     if (open().length) return show(open()[0]);
     const sent = questions.flatMap((each) => each.ids.map((id) => asSent(answerTo(each), id, whereIs(page, each))));
-    if (sent.length && !(await record(sent, about, outcome))) return;
+    if (sent.length && !(await record(sent, about, outcome))) {
+      const refused = questions.find((each) => outcome.textContent.includes(`${whereIs(page, each)}:`));
+      return refused && show(refused);
+    }
     keeper.save({});
     await goOn(sent.length > 0);
   }

@@ -29,7 +29,8 @@ function figureAt(page, place, field, answerTo) {
   if (Number.isInteger(answer.keyer)) return sides[answer.keyer].figures[field] ?? 0;
   if (answer.decision === "multiply") return figures[0] * Number(answer.value);
   if (answer.decision === "accept") return figures[0];
-  return Number.parseFloat(answer.value ?? (answer.decision === "blank" ? 0 : ofCell.suggestion)) || 0;
+  const typed = String(answer.value ?? (answer.decision === "blank" ? 0 : ofCell.suggestion));
+  return /\d/.test(typed) ? Number(typed.replace(/[,?]/g, "")) : 0;
 }
 
 function runningSums(page, field, answerTo) {
@@ -50,6 +51,8 @@ export function lineNumber(page, place, answerTo) {
   return Math.max(counted, Math.min(...page.lines[place].filter(Boolean).map((side) => side.number)));
 }
 
+const asValue = ({ decision, value }) => (decision === "multiply" ? `× ${value}` : value);
+
 export function keyingsTable(page, current, answerTo, onPick) {
   const { columns, keyers } = page;
   const summed =
@@ -59,8 +62,10 @@ export function keyingsTable(page, current, answerTo, onPick) {
     if (!question) return h("td", attributes, text);
     const answer = answerTo(question);
     const isKept = answer && (answer.keyer === keyer || ["accept", BOTH_REAL].includes(answer.decision));
-    const [state, mark] = !answer ? ["open", "!"] : isKept ? ["kept", "✓"] : ["dropped", ""];
-    return h("td", { ...attributes, "data-state": state, onclick: () => onPick(question) }, mark && `${mark} `, text);
+    const otherwise = answer?.value && !answer.column ? "replaced" : "dropped";
+    const [state, mark] = !answer ? ["open", "!"] : isKept ? ["kept", "✓"] : [otherwise, ""];
+    const shown = state === "replaced" ? [h("s", text), h("ins", ` ${asValue(answer)}`)] : text;
+    return h("td", { ...attributes, "data-state": state, onclick: () => onPick(question) }, mark && `${mark} `, shown);
   };
   const sideCells = (side, keyer, place) => {
     const ofLine = questionAt(page, Math.min(place, page.moves[place] ?? place), null);
@@ -69,7 +74,11 @@ export function keyingsTable(page, current, answerTo, onPick) {
     const cell = ({ field, catch: isCatch }) => {
       const [text, question] = [side.texts[field], questionAt(page, place, field)];
       const isShort = /^\d{4}-\d\d-\d\d$/.test(text) && !question;
-      return marked(question, keyer, { class: isCatch && "figure" }, isShort ? shortDate(text) : (text ?? "–"));
+      const typed = side.corrected[field];
+      const title = typed === undefined ? null : `Corrected. ${keyers[keyer]} typed: ${typed || "nothing"}`;
+      const sign = title ? "✎ " : side.dittos.includes(field) ? '" ' : "";
+      const attributes = { class: isCatch && "figure", title };
+      return marked(question, keyer, attributes, sign + (isShort ? shortDate(text) : (text ?? "–")));
     };
     return [marked(ofLine, keyer, { class: "number" }, side.number), columns.map(cell)];
   };

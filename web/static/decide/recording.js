@@ -15,7 +15,7 @@ export async function record(answers, about, area) {
   try {
     const { held, notes } = await post("decide", { answers, about, author: person() });
     const freed = held[0] > held[1] ? ` ${counted(held[0] - held[1], "row")} left quarantine.` : "";
-    notify([`Recorded: ${about}.${freed}`, ...notes].join(" "), notes.length > 0);
+    notify([`Recorded: ${about}.${freed}`, ...notes].join(" "), notes.length > 0, "decision");
     return true;
   } catch (error) {
     fill(area, refusal(error), h("p", button("Show it as it is now", showAgain)));
@@ -30,7 +30,7 @@ export function undoButton(view, undone = showAgain) {
     if (isBusy) return;
     isBusy = true;
     try {
-      notify(`Undone: ${(await post("decide/undo", { author: person() })).about}.`);
+      notify(`Undone: ${(await post("decide/undo", { author: person() })).about}.`, false, "decision");
       undone();
     } catch (error) {
       notify(error.message);

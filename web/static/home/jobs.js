@@ -24,7 +24,11 @@ export async function jobsSection(view, first, update) {
 
   function show({ to_do: toDo, has_report: hasReport, releases, types }) {
     // Refresh does all that these sentences send to other commands.
-    const items = toDo.map((text) => h("li", text.replace(/: shadbook (refresh|estimate|audit|report)$/, ".")));
+    const items = toDo.map((text) => {
+      const stale = /^Stale corrections: [\d,]+/.exec(text);
+      if (stale) return h("li", h("a", { href: "#/decide?cause=stale" }, stale[0]));
+      return h("li", text.replace(/: shadbook (refresh|estimate|audit|report)$/, "."));
+    });
     fill(state, items.length ? h("ul", items) : h("p.good", types.length ? "✓ Everything is up to date." : ""));
     fill(links, hasReport && h("a", { href: "/report", target: "_blank" }, "Open the report"));
     const old = select(releases.toReversed().map((release) => [release, release]));

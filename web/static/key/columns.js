@@ -30,7 +30,7 @@ export function chooseColumns(fields, content, apply) {
   const cells = ({ field, place, unit }) => [unit.length > 1 ? unit : field.words, place, field.meaning];
   const box = dialog(
     "Columns of this reel",
-    h("p.quiet", "Once you finish a frame, the frames that anyone starts on this reel have these columns."),
+    h("p.quiet", "The frames that you start after this one have these columns too."),
     table(["Column", "Where", "Meaning"], rows.map(cells)),
     fault,
     h(

@@ -91,7 +91,7 @@ export async function keyReel(view, reel, fields) {
     if (last && !draft.revision) {
       Object.assign(content, { page_columns: last.page_columns, line_columns: last.line_columns, ruler: last.ruler });
     }
-    current = frame;
+    current = Object.assign(frame, { again: draft.again });
     useKeeper(draft.revision);
     history.replaceState(null, "", address("key", { reel: reel.name, frame: frame.frame }));
     number.value = frame.frame;
@@ -128,7 +128,7 @@ export async function keyReel(view, reel, fields) {
     keep(true);
     keeper.send();
     const lines = grid.content.lines.filter(isFilled).length;
-    if (lines) last = structuredClone(grid.content);
+    if (lines && !current.again) last = structuredClone(grid.content);
     const warnings = grid.warnings ? `, with ${counted(grid.warnings, "warning")}` : "";
     notify(`Frame ${current.frame} finished: ${counted(lines, "line")}${warnings}.`);
     if (wantedAfter(current)) visit(wantedAfter(current));

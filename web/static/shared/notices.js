@@ -4,11 +4,11 @@ import { button, fill, h } from "./dom.js";
 
 const troubles = new Map();
 
-/** Passing news. A `lasting` one stays until it is closed. */
-export function notify(content, lasting = false) {
+/** Passing news. A `lasting` one stays until it is closed, or there is more news on its `topic`. */
+export function notify(content, lasting = false, topic = null) {
   const area = document.querySelector("#notices");
-  for (const old of area.querySelectorAll(".passing")) old.remove();
-  const notice = h("p", { class: !lasting && "passing" }, h("span", content));
+  for (const old of area.querySelectorAll(`.passing, [data-topic="${topic}"]`)) old.remove();
+  const notice = h("p", { class: !lasting && "passing", "data-topic": topic }, h("span", content));
   if (lasting) notice.append(button("Close", () => notice.remove()));
   else setTimeout(() => notice.remove(), 5000);
   area.append(notice);

@@ -113,7 +113,14 @@ function source(row) {
     h("span.quiet", ` ${row.source_file}${row.sheet ? ` [${row.sheet}]` : ""}, line ${row.source_line}`),
     h("p", written.map(([name, text]) => `${name} ${text}`).join(" · ")),
     row.problems.map(({ severity, message }) => h("p.bad", `! ${severity}: ${message}`)),
-    row.corrections.map((made) => h("p.good", `✎ ${change(made)} (${made.state}), by ${made.author}: ${made.reason}`)),
+    row.corrections.map((made) => {
+      const text = `✎ ${change(made)} (${made.state}), by ${made.author}: ${made.reason}`;
+      if (made.state !== "stale") return h("p.good", text);
+      return h(
+        "p.caution",
+        `${text}. It is not applied: the file has changed, and it may have been about another line.`,
+      );
+    }),
   );
 }
 

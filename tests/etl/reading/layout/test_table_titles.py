@@ -44,6 +44,7 @@ def test_a_heading_that_the_rows_repeat_starts_no_table(read):
     [
         ("Hickory shad passed in 1997", {}, ["title_differs"]),
         ("Hickory shad passed in 1997", {"set": {"species": "hickory_shad"}}, []),
+        ("Hickory shad passed in 1997", {"set": {"species": "Gizzard shad"}}, ["title_differs"]),
         ("Shad passed in 1997", {}, []),
         ("American shad (not gizzard shad)", {}, []),
     ],
