@@ -11,7 +11,7 @@ from ..etl.incoming import scan_incoming
 from ..progress import Track, untracked
 from ..warehouse.audit import findings
 from ..warehouse.connection import Connection, scalar
-from ..warehouse.meta import REPORTED, read_meta
+from ..warehouse.meta import read_meta
 from ..warehouse.own_views import broken_views
 from .folder import REPORT, open_warehouse
 from .records.load import load_incoming_files
@@ -64,7 +64,7 @@ def _refresh(summary: Refresh, txn: Transaction, *, allow_shrink: bool, dry_run:
     txn.restore_originals(txn.history.current)
     incoming = scan_incoming(txn.root, txn.history, txn.settings)
     summary.unchanged_sources, summary.gone, summary.remarks = incoming.unchanged, incoming.gone, incoming.remarks()
-    if txn.has_current([REPORTED]) and not incoming.new and (txn.root / REPORT).exists():
+    if not incoming.new and txn.has_current_report():
         with open_warehouse(txn.root) as connection:
             if not findings(connection, "block"):
                 _describe(summary, connection)

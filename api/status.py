@@ -12,6 +12,7 @@ from ..warehouse.connection import Connection, dicts, scalar
 from ..warehouse.meta import AUDIT, REPORTED, read_meta, results_status
 from ..warehouse.project_files import ProjectFiles
 from .folder import open_warehouse
+from .results.own_report import is_as_written
 from .state import BEHIND, is_behind, read_history, read_settings
 from .stored_warehouse import doubt_about
 
@@ -89,6 +90,6 @@ def _warehouse_to_do(root: Path, connection: Connection, history: History) -> li
         to_do.append(f"Estimates {'are out of date' if methods else 'have not been made'}: shadbook estimate")
     if made.get(AUDIT) is False or (changed and AUDIT in made):
         to_do.append("The audit is out of date: shadbook audit")
-    if made.get(REPORTED) is False:
+    if REPORTED in made and not (made[REPORTED] and is_as_written(root, meta)):
         to_do.append("The report is out of date: shadbook report")
     return to_do

@@ -19,9 +19,10 @@ from ..schemas import settings as settings_file
 from ..warehouse.checksum import log_path, write_checksum
 from ..warehouse.connection import FILE_NAME, Connection, damage_refused, open_for_writing
 from ..warehouse.layout import create_layout, layout_digest
-from ..warehouse.meta import AUDIT, write_meta
+from ..warehouse.meta import AUDIT, REPORTED, write_meta
 from ..warehouse.project_files import ProjectFiles
 from .damaged_originals import DamagedOriginals
+from .results.own_report import is_as_written
 from .results.update import update_results
 from .state import read_settings
 from .stored_warehouse import Condition, note_written, sound_warehouse, warehouse_to_replace, was_edited
@@ -145,6 +146,9 @@ class Transaction:
     def has_current(self, names: Iterable[str]) -> bool:
         """Whether the project, as it stands, has up-to-date results of these methods, AUDIT or REPORTED."""
         return self.is_empty and set(names) <= self._current
+
+    def has_current_report(self) -> bool:
+        return self.has_current([REPORTED]) and is_as_written(self.root, self._meta)
 
     def commit(self) -> None:
         if self.is_empty:

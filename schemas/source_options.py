@@ -1,5 +1,6 @@
 """How one file is to be read: the options of `load`, and the [[source]] rules of shadbook.toml."""
 
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from fnmatch import fnmatchcase
@@ -114,13 +115,14 @@ class SourceRule:
 
     @property
     def pattern(self) -> str:
-        return self.files.replace("\\", "/").removeprefix("./").lower()
+        return unicodedata.normalize("NFC", self.files).replace("\\", "/").removeprefix("./").lower()
 
     def covers(self, path: str) -> bool:
         """Case is ignored, as on Windows. A pattern with no folder matches a file's name in any folder."""
         pattern = self.pattern
-        target = (path if "/" in pattern else path.rpartition("/")[2]).lower()
-        return target == pattern or fnmatchcase(target, pattern) or fnmatchcase(target, pattern.replace("**/", ""))
+        target = unicodedata.normalize("NFC", path if "/" in pattern else path.rpartition("/")[2]).lower()
+        forms = pattern, pattern.replace("**/", ""), pattern.replace("[", "[[]")  # a bracket may be part of a name
+        return target == pattern or any(fnmatchcase(target, form) for form in forms)
 
 
 def parse_rules(tables: Any) -> tuple[SourceRule, ...]:

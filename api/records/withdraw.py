@@ -5,7 +5,7 @@ from pathlib import Path
 from ...archive.ledger import Entry, new_entry
 from ...errors import ShadbookError, did_you_mean
 from ...progress import Track, untracked
-from ...warehouse.connection import dicts
+from ...warehouse.connection import dicts, scalar
 from ..transaction import transaction
 
 _CORRECTIONS = """
@@ -14,12 +14,19 @@ _CORRECTIONS = """
         LEFT JOIN (FROM store.corrected WHERE state <> 'stale') done USING (correction_id, target)
         WHERE source_id = ? AND NOT reverted GROUP BY correction_id
     )"""
+_SHARING = """
+    SELECT list(source_file ORDER BY source_file) FROM store.loads
+    WHERE load_id <> $1 AND load_id IN (
+        SELECT unnest([load_id, lead_load_id]) FROM store.outcomes
+        WHERE outcome = 'duplicate' AND $1 IN (load_id, lead_load_id)
+    )"""
 
 
-def withdraw_load(root: Path, load_id: str, reason: str, track: Track = untracked) -> tuple[Entry, int, int]:
+def withdraw_load(root: Path, load_id: str, reason: str, track: Track = untracked) -> tuple[Entry, int, int, list[str]]:
     """Take a current load out of the warehouse.
 
-    Gives its ledger entry, and how many of its corrections do and do not still apply in another source.
+    Gives its ledger entry, how many of its corrections do and do not still apply in another source, and the other
+    files that have some of its records.
     """
     if not reason.strip():
         raise ShadbookError("A withdrawal needs a reason.")
@@ -34,8 +41,9 @@ def withdraw_load(root: Path, load_id: str, reason: str, track: Track = untracke
             raise ShadbookError(
                 f"Load {load_id} has already been {'withdrawn' if load_id in history.withdrawals else 'replaced'}."
             )
+        sharing = scalar(txn.sync(), _SHARING, [load_id]) or []
         txn.record(new_entry("withdrawal", load_id=load_id, reason=reason))
         load = history.loads[load_id]
         (counts,) = dicts(txn.sync(), _CORRECTIONS, [load["source_id"]])
         txn.commit()
-        return load, counts["kept"], counts["lapsed"]
+        return load, counts["kept"], counts["lapsed"], sharing

@@ -14,10 +14,11 @@ from ...errors import ShadbookError
 from ...hashing import sha256
 from ...progress import Track, untracked
 from ...warehouse.connection import Connection
-from ...warehouse.meta import REPORTED, mark_current, mark_out_of_date
+from ...warehouse.meta import REPORTED, mark_current, mark_out_of_date, write_meta
 from ..folder import REPORT, open_warehouse, require_apart
 from ..public import public_warehouse
 from ..transaction import Transaction, transaction
+from .own_report import CHECKSUM
 
 _LONGEST_NAME = 80
 
@@ -44,7 +45,7 @@ def write_report(
         txn.update_results(METHODS, audit=True)
         in_own_place = output.resolve() == root / REPORT
         is_own = in_own_place and selection == WHOLE
-        if is_own and not (txn.has_current([REPORTED]) and output.exists()):
+        if is_own and not txn.has_current_report():
             add_report(txn)
         elif in_own_place and not is_own:
             mark_out_of_date(txn.sync(), REPORTED)
@@ -91,7 +92,9 @@ def _warehouse_for(root: Path, selection: Selection) -> Iterator[tuple[Connectio
 def add_report(txn: Transaction) -> None:
     """Write the project's own report as part of a change, whose estimates and audit must be current."""
     figures = FigureCache(txn.connection)
-    txn.write(REPORT, render_report(txn.connection, txn.settings, txn.track, figures).encode())
+    page = render_report(txn.connection, txn.settings, txn.track, figures).encode()
+    txn.write(REPORT, page)
+    write_meta(txn.connection, **{CHECKSUM: sha256(page)})
     figures.save()
     mark_current(txn.connection, REPORTED)
 

@@ -20,8 +20,10 @@ def withdraw(load_id: str, reason: str) -> None:
     """
     from ...api.records.withdraw import withdraw_load
 
-    withdrawn, kept, lapsed = withdraw_load(project_root(), load_id, reason, progress)
+    withdrawn, kept, lapsed, sharing = withdraw_load(project_root(), load_id, reason, progress)
     show(f"Withdrew {withdrawn['source_file']} ({withdrawn['data_rows']:,} rows). The archive keeps it.")
+    if sharing:
+        show(f"Records that are also in another file stay, and are still counted: {', '.join(sharing[:10])}.")
     if kept:
         show(f"Its corrections that still apply, to the same rows in another file: {kept:,}.")
     if lapsed:

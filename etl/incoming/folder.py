@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from ...archive.history import History
 from ...archive.ledger import Entry
@@ -11,6 +11,7 @@ from ...schemas.relations import are_related
 from ...schemas.settings import Settings
 from ...schemas.source_options import SourceOptions, SourceRule, is_pattern, sheet_matches
 from ...system_files import is_system_file
+from .copies import unwanted_copies
 from .names import INCOMING, folded, known_name, source_name
 from .offers import OfferedFile, remark_on_sheet
 from .sources import IMAGE_ENDINGS, IncomingFile, digest_of, is_unchanged, same_source
@@ -20,7 +21,7 @@ from .sources import IMAGE_ENDINGS, IncomingFile, digest_of, is_unchanged, same_
 class IncomingFolder:
     """`new` are to load; `gone` were loaded from incoming/ but are no longer there; `strays` are of no type.
 
-    `notices` are sentences on sheets that have gone and rules that read nothing.
+    `notices` are sentences on sheets that have gone, copies that are left out, and rules that read nothing.
     """
 
     new: list[IncomingFile] = field(default_factory=list)
@@ -57,6 +58,9 @@ def scan_incoming(root: Path, history: History, settings: Settings) -> IncomingF
                 found.new.append(source)
         found.notices += _sheets_left_behind(file, _current(loads, history), sources)
         offered += sources
+    copies = list(unwanted_copies(found.new, history))
+    found.new = [source for source in found.new if not any(source is copy for copy, _ in copies)]
+    found.notices += dict.fromkeys([*(notice for _, notice in copies), *_changed_elsewhere(root, history, settings)])
     loaded = {load["source_file"] for load in history.current.values()}
     found.unchanged = len(unchanged)
     found.gone = sorted(name for name in loaded if name.startswith(f"{INCOMING}/") and not (root / name).exists())
@@ -112,6 +116,19 @@ def _sheets_left_behind(file: OfferedFile, loads: list[Entry], sources: list[Inc
     types = {source.type for source in sources}
     left = file.left_behind([load for load in loads if load["type"] in types], sources)
     return [remark_on_sheet(load, is_gone=file.has_lost(load)) for load in left]
+
+
+def _changed_elsewhere(root: Path, history: History, settings: Settings) -> Iterator[str]:
+    """A remark on each file that was loaded from another folder of the project, and would now be read differently."""
+    for load in history.current.values():
+        name, path = load["source_file"], root / load["source_file"]
+        if name.startswith(f"{INCOMING}/") or PureWindowsPath(name).anchor or not path.is_file():
+            continue
+        sources = OfferedFile(root, path, name, settings.rules).sources(
+            load["type"], SourceOptions.from_dict(load["given"])
+        )
+        if not any(is_unchanged(source, load) for source in sources):
+            yield f"{name} or its source rule has changed, but a refresh reads only {INCOMING}/. Load it again."
 
 
 def _idle_rules(rules: Sequence[SourceRule], offered: list[IncomingFile], history: History) -> list[str]:

@@ -69,7 +69,7 @@ def _own(connection: Connection, sql: str) -> Evidence:
 def _reads_results(connection: Connection, sql: str) -> bool:
     try:
         return bool(_DERIVED & {name.lower() for name in connection.get_table_names(sql)})
-    except duckdb.BinderException:  # it cannot see through some joins with USING
+    except (duckdb.BinderException, duckdb.ParserException):  # as on some joins with USING, or a view of a file
         return reads_estimates(sql)
 
 
