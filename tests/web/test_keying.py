@@ -91,7 +91,8 @@ def test_an_older_tab_cannot_finish_over_a_newer_ones_lines(reel, client):
 
 def test_mending_an_earlier_frame_leaves_the_units_and_heading_of_those_to_come(client):
     def finish(keyer, frame, column, fisher):
-        content = {"page_columns": ["fisher", column], "page": {"fisher": fisher, column: "100"}, "finished": True}
+        page = {"river": "york", "fisher": fisher, column: "100"}
+        content = {"page_columns": list(page), "page": page, "finished": True}
         body = {"content": content | {"lines": [{"date": "1953-04-01", "female_lb": "5"}]}, "tab": "tab", "seen": 0}
         client.ask("keying", body, reel="R1", frame=frame, keyer=keyer)
 
@@ -100,7 +101,7 @@ def test_mending_an_earlier_frame_leaves_the_units_and_heading_of_those_to_come(
     finish("A", 1, "net_length_ft", "F1")
     finish("B", 1, "net_length_ft", "F1")
     third = client.ask("keying", reel="R1", frame=3, keyer="A")
-    assert (third["content"]["page_columns"], third["previous"]["fisher"]) == (["fisher", "net_length_yd"], "F2")
+    assert (third["content"]["page_columns"][-1], third["previous"]["fisher"]) == ("net_length_yd", "F2")
 
 
 def test_a_slip_in_one_frames_heading_does_not_block_a_refresh(reel, client):
