@@ -13,6 +13,7 @@ from ..archive.commit import UnfinishedCommit, commit, sole_writer, waiting_repo
 from ..archive.history import History
 from ..archive.ledger import Entry, new_entry, read_ledger
 from ..archive.originals import FOLDER, original_path, protect_originals, read_original, stored_name
+from ..disk import sync_file
 from ..errors import EstimatorError, ShadbookError
 from ..progress import Track, untracked
 from ..schemas import settings as settings_file
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
 
 _log = logging.getLogger("shadbook")
 _MOST_SENTENCES = 12  # on each topic of an upgrade
+_LARGE_BYTES = 2**23
 # By layout. Creating the views takes many times as long as opening a file that has them, so a process does it once.
 _empty_warehouses: dict[str, bytes] = {}
 
@@ -93,6 +95,8 @@ class Transaction:
         for name in {stored, *self._damaged.restored_by(stored)}:
             if name in self._damaged.restored or not original_path(self.root, name).exists():
                 self.write(original_path(Path(), name), data)
+                if len(data) > _LARGE_BYTES:  # it is still being parsed, so the commit is spared the wait
+                    sync_file(original_path(self.pending, name))
         return stored
 
     def restore_originals(self, load_ids: Iterable[str]) -> None:

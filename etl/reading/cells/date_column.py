@@ -7,7 +7,7 @@ from datetime import date
 import polars as pl
 
 from ....schemas.aliases import DATE_PARTS
-from ..formats.grid import is_blank
+from ..formats.grid import distinct_texts, is_blank
 from ..layout.find_table import SourceTable
 from ..layout.reshape import ColumnText, LongTable
 from .date_order import order_from_evidence
@@ -51,7 +51,9 @@ def date_column(
     texts = long_table.texts["date"][0]
     stated = table.options.date_format
     pattern = stated_pattern(stated) if stated else pattern_in_header(header)
-    resolved, times = split_times(texts.resolved) if may_have_times(texts.resolved.unique()) else (texts.resolved, None)
+    resolved, times = (
+        split_times(texts.resolved) if may_have_times(distinct_texts(texts.resolved)) else (texts.resolved, None)
+    )
     dates = DateColumn(replace(texts, resolved=resolved), replace(usual, pattern=pattern), times)
     stored = resolved
     if shows_no_year.any():
@@ -143,7 +145,7 @@ def _with_stored_years(dates: DateColumn, stored: pl.Series, shows_no_year: pl.S
 
 def _with_figures_explained(dates: DateColumn, header: str) -> DateColumn:
     """Say how dates that are bare numbers were read, where no option said how."""
-    distinct = dates.texts.resolved.unique()
+    distinct = distinct_texts(dates.texts.resolved)
     figures = distinct.filter(distinct.str.contains(r"^\s*\d+(?:\.\d+)?(?: \d{4})?\s*$"))
     if pattern := dates.format.pattern:
         how = "days of the year" if pattern == DAY_OF_YEAR else pattern

@@ -3,7 +3,7 @@
 import polars as pl
 
 from ....errors import ShadbookError
-from ..formats.grid import Grid
+from ..formats.grid import Grid, distinct_texts
 from .dates import ORDER_NAMES, order_shown
 from .partial_dates import with_year
 
@@ -34,7 +34,7 @@ def order_from_evidence(dates: pl.Series, lines: pl.Series, grid: Grid, usual: s
 
 def _orders_shown(dates: pl.Series) -> dict[str, str | None]:
     """Dates with no year count only where the whole ones leave the order open, and they agree among themselves."""
-    distinct = dates.drop_nulls().unique()
+    distinct = distinct_texts(dates).drop_nulls()
     distinct = distinct.filter(~distinct.str.contains(r"^[0-9]{4}-")).to_list()
     whole = {text: order_shown(text) for text in distinct}
     if _BOTH & set(whole.values()):

@@ -13,6 +13,7 @@ from ....schemas.columns import DTYPES, PROBLEMS
 from ....schemas.declaration import Field, RecordType
 from ....schemas.settings import Settings
 from ....schemas.units import conversion
+from ..formats.grid import distinct_texts
 from .dates import DateFormat, plain_dates
 from .markers import Cell
 from .numbers import DecimalMarks, plain_numbers
@@ -114,7 +115,7 @@ def _read_many(texts: pl.Series, column_format: ColumnFormat) -> tuple[pl.Series
             odd,
             cells,
         )
-    distinct = texts.unique().drop_nulls()
+    distinct = distinct_texts(texts).drop_nulls()
     plain = _plain(distinct, column_format)
     odd = plain.is_null().arg_true()
     cells = {text: read_cell(text, column_format) for text in distinct.gather(odd).to_list()}

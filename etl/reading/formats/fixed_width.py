@@ -7,7 +7,7 @@ import polars as pl
 
 from .grid import HEAD_LINES, Grid, cells_from_rows
 from .size_limits import require_shape
-from .text import SEPARATORS, HeaderScore, count_of, head_lines, require_short_lines
+from .text import SEPARATORS, HeaderScore, head_lines, require_short_lines
 
 _CANDIDATES = 60
 _MAX_HEADER_CHARACTERS = 2_000
@@ -59,7 +59,7 @@ def read_aligned(data: bytes, header_score: HeaderScore) -> Grid | None:
 
 def _lines(data: bytes, columns: int) -> pl.DataFrame:
     require_short_lines(data)
-    require_shape(count_of(data, "\n"), columns)
+    require_shape(data.count(b"\n"), columns)
     lines = pl.read_lines(data, name="text", row_index_name="line", row_index_offset=1)
     # A printed report starts each page with a form feed, which takes up no room.
     return lines.select(pl.col("line").cast(pl.Int32), pl.col("text").str.strip_chars_start("\f"))

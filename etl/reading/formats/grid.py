@@ -11,6 +11,7 @@ from ....errors import ShadbookError
 from .size_limits import MAX_CELL_CHARACTERS
 
 HEAD_LINES = 1000  # the header is looked for among these
+_SAMPLE = 10_000
 _LINE_COLUMNS = ("line", "width", "unclosed")
 
 # What a workbook shows besides values. "no_year" and "no_day" are on a cell whose date format leaves that part out.
@@ -59,7 +60,7 @@ class Grid:
 
     def distinct(self, key: str) -> pl.Series:
         if key not in self._distinct:
-            self._distinct[key] = self.cells[key].unique()
+            self._distinct[key] = distinct_texts(self.cells[key])
         return self._distinct[key]
 
     def where(self, key: str, test: Callable[[pl.Series], pl.Series]) -> pl.Expr:
@@ -90,6 +91,14 @@ class Grid:
 def cells_from_rows(lines: Sequence[int], rows: Sequence[Sequence[str | None]], width: int) -> pl.DataFrame:
     columns = {str(i): [row[i] or None if i < len(row) else None for row in rows] for i in range(width)}
     return pl.DataFrame({"line": lines} | columns, {"line": pl.Int32} | dict.fromkeys(columns, pl.String))
+
+
+def distinct_texts(texts: pl.Series) -> pl.Series:
+    """In no order. Dates, rivers and gears come in runs, and to pass over a run costs less than to hash it."""
+    head = texts.head(_SAMPLE)
+    if len(texts) > _SAMPLE and 10 * head.ne_missing(head.shift()).sum() < _SAMPLE:
+        texts = texts.head(1).append(texts[1:].filter(texts[1:].ne_missing(texts[:-1])))
+    return texts.unique()
 
 
 def is_among(lines: pl.Series) -> pl.Expr:

@@ -13,12 +13,11 @@ from contextlib import suppress
 from functools import cache
 from statistics import mode
 
-import numpy as np
 import polars as pl
 
 from ....errors import ShadbookError
 from .grid import HEAD_LINES, Grid, cells_from_rows
-from .size_limits import MAX_LINE_BYTES, require_shape
+from .size_limits import MAX_CELL_CHARACTERS, MAX_LINE_BYTES, require_shape
 
 SEPARATORS = ",\t;|"
 _MAX_CELL_LINES = 200
@@ -37,7 +36,7 @@ def read_delimited(data: bytes, separator: str | None, header_score: HeaderScore
     separator = separator or (str(declared[1]) if declared else _likeliest_separator(sample, header_score))
     rows = _sample_rows(sample, separator)
     usual, widest = _usual_width(rows, header_score), max(map(len, rows))
-    lines = count_of(data, "\n") + (not data.endswith(b"\n"))
+    lines = data.count(b"\n") + (not data.endswith(b"\n"))
     require_shape(lines, widest)
     cells = _even_cells(data, separator, lines, widest)
     grid = Grid(
@@ -45,7 +44,8 @@ def read_delimited(data: bytes, separator: str | None, header_score: HeaderScore
         separator=separator,
         may_hold_commas=separator != "," or b'"' in data,
     )
-    grid.require_short_cells()
+    if cells is None or _first_long_line(data, MAX_CELL_CHARACTERS):
+        grid.require_short_cells()
     return grid
 
 
@@ -69,17 +69,17 @@ def _usual_width(rows: list[list[str]], header_score: HeaderScore) -> int:
 
 
 def require_short_lines(data: bytes) -> None:
+    if line := _first_long_line(data, MAX_LINE_BYTES):
+        raise ShadbookError(f"line {line} is past the limit of {MAX_LINE_BYTES:,} bytes, so it cannot be one row.")
+
+
+def _first_long_line(data: bytes, most_bytes: int) -> int | None:
     start = 0
-    while len(data) - start > MAX_LINE_BYTES:
-        if (end := data.rfind(b"\n", start, start + MAX_LINE_BYTES + 1)) < 0:
-            line = data.count(b"\n", 0, start) + 1
-            raise ShadbookError(f"line {line} is past the limit of {MAX_LINE_BYTES:,} bytes, so it cannot be one row.")
+    while len(data) - start > most_bytes:
+        if (end := data.rfind(b"\n", start, start + most_bytes + 1)) < 0:
+            return data.count(b"\n", 0, start) + 1
         start = end + 1
-
-
-def count_of(data: bytes, character: str) -> int:
-    codes, step = np.frombuffer(data, np.uint8), 2**20  # several times as fast as bytes.count
-    return sum(int(np.count_nonzero(codes[i : i + step] == ord(character))) for i in range(0, len(codes), step))
+    return None
 
 
 def _likeliest_separator(sample: list[str], header_score: HeaderScore) -> str:
@@ -95,11 +95,14 @@ def _likeliest_separator(sample: list[str], header_score: HeaderScore) -> str:
 
 def _even_cells(data: bytes, separator: str, lines: int, columns: int) -> pl.DataFrame | None:
     """The cells of a file with no quotes and lines all of one width, which need not be looked at one by one."""
-    if b'"' in data or count_of(data, separator) != lines * (columns - 1):
+    if b'"' in data or any(line.count(separator) != columns - 1 for line in head_lines(data)[:-1]):
         return None
     try:
         cells = _split_regular(data, separator, columns)
-    except pl.exceptions.PolarsError:  # a long line, made up for in the count by a short one
+    except pl.exceptions.PolarsError:  # a long line
+        return None
+    may_be_short = cells[:, -1].has_nulls()  # Polars fills out a short line with empty cells
+    if cells.height != lines or (may_be_short and data.count(separator.encode()) != lines * (columns - 1)):
         return None
     # With a column of one chunk first, Polars does not copy the whole frame to align its chunks at every query.
     numbered = pl.int_range(1, lines + 1, dtype=pl.Int32, eager=True).to_frame("line").hstack(cells)
