@@ -5,6 +5,7 @@ from typing import Any
 
 import polars as pl
 
+from ...errors import ShadbookError
 from ...etl.cross_row.double_keying import PAGE_TOTAL, SLIP, TOO_FEW
 from ...etl.cross_row.keyed_frames import KEYED_ONCE
 from ...etl.review.members import CONFLICT, PAGE_LINE
@@ -86,7 +87,10 @@ def _stale(root: Path, connection: Connection, files: SourceFiles, correction: d
     """With its first row as it was when the decision was made, so that a person can find that row again."""
     target = files.history.corrections[correction["correction_id"]]["targets"][correction["targets"][0]]
     question = stale_line(correction) | {"id": stamped(correction["id"], files), "choices": [CHOICES["drop"]]}
-    record_type, seen = RECORD_TYPES[target["type"]], files.as_written(target["load_id"])
+    try:
+        record_type, seen = RECORD_TYPES[target["type"]], files.as_written(target["load_id"])
+    except ShadbookError:  # that version cannot be read under the present settings, which may be why it is stale
+        return question
     for at in seen.rows.filter(pl.col("source_line").eq_missing(target.get("line")))["row"].head(1):
         cells = {name: text for name, text in seen.text.row(at, named=True).items() if text and name != "image"}
         labels = (column_label(record_type, name, seen.origins[name].unit) for name in cells)

@@ -95,7 +95,8 @@ def _likeliest_separator(sample: list[str], header_score: HeaderScore) -> str:
 
 def _even_cells(data: bytes, separator: str, lines: int, columns: int) -> pl.DataFrame | None:
     """The cells of a file with no quotes and lines all of one width, which need not be looked at one by one."""
-    if b'"' in data or any(line.count(separator) != columns - 1 for line in head_lines(data)[:-1]):
+    last = data[data.rfind(b"\n", 0, -1) + 1 :].decode(errors="ignore")  # on which Polars allows a spare separator
+    if b'"' in data or any(line.count(separator) != columns - 1 for line in (*head_lines(data)[:-1], last)):
         return None
     try:
         cells = _split_regular(data, separator, columns)
