@@ -132,7 +132,7 @@ def _index(
     tails = _TAIL_MISSED if _end_height(curve) > _HIGH_END else None
     if _is_saturated(fit):
         return Uncertain(float(value), note=notes(_NO_SE, tails))
-    return replace(lognormal_ci(value, value * cv, t_critical(freedom)), note=tails)
+    return replace(lognormal_ci(float(value), float(value) * cv, t_critical(freedom)), note=tails)
 
 
 def _mean_day(fit: Fit, curve: Floats, matrix: Floats, first: int) -> Uncertain:
