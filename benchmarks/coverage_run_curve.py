@@ -123,7 +123,8 @@ def trial(random: Generator, case: Case, methods: tuple[str, ...]) -> Iterator[t
     seasons, reference = [*case.reference, *case.seasons], list(range(len(case.reference)))
     rates, truths = map(list, zip(*(draw(random, fishing) for fishing in seasons), strict=True))
     dates = [
-        np.datetime64(f"{2001 + year}-03-01") - 10 + np.array(fishing.days) for year, fishing in enumerate(seasons)
+        np.datetime64(f"{2001 + year}-03-01") + (np.array(fishing.days) - 10).astype("timedelta64[D]")
+        for year, fishing in enumerate(seasons)
     ]
     series = [year in reference for year in range(len(seasons))]
     truth = truths[-1] / (np.mean(truths[: len(reference)]) if reference else 1)

@@ -3,7 +3,6 @@ from pathlib import Path
 
 import pytest
 from dwca.read import DwCAReader
-from emlvp import parser, validator
 
 
 def read(path):
@@ -81,6 +80,9 @@ def test_ids_are_unique(events):
 def valid_eml(path):
     with zipfile.ZipFile(path) as file:
         eml = file.read("eml.xml").decode()
+    pytest.importorskip("emlvp", reason="emlvp is not made for Python 3.14")
+    from emlvp import parser, validator
+
     validator.Validator(str(Path(validator.schema_path()) / "EML2.2.0/xsd/eml.xsd")).validate(eml)
     parser.Parser().parse(eml)
     return eml
