@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
-from ..archive.commit import UnfinishedCommit, waiting_reports
+from ..archive.commit import UnfinishedCommit
 from ..errors import ShadbookError
 from ..etl.incoming import scan_incoming
 from ..progress import Track, untracked
@@ -17,6 +17,7 @@ from .folder import REPORT, open_warehouse
 from .records.load import load_incoming_files
 from .records.load_summary import LoadSummary
 from .releases.changed_estimates import changed_estimates, stored_estimates
+from .results.own_report import newest_report
 from .transaction import Transaction, transaction
 
 
@@ -79,8 +80,7 @@ def _refresh(summary: Refresh, txn: Transaction, *, allow_shrink: bool, dry_run:
 
     add_report(txn)
     txn.commit()
-    waiting = (path for path, target in waiting_reports(txn.root).items() if target == txn.root / REPORT)
-    summary.status, summary.report = "refreshed", next(waiting, txn.root / REPORT).relative_to(txn.root).as_posix()
+    summary.status, summary.report = "refreshed", newest_report(txn.root).relative_to(txn.root).as_posix()
 
 
 def _audit_and_estimate(summary: Refresh, txn: Transaction) -> None:

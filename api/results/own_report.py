@@ -9,9 +9,13 @@ from ..folder import REPORT
 CHECKSUM = "report_sha256"  # its key in the warehouse's meta
 
 
+def newest_report(root: Path) -> Path:
+    """It waits under another name while the one before it is held open."""
+    return next((path for path, target in waiting_reports(root).items() if target == root / REPORT), root / REPORT)
+
+
 def is_as_written(root: Path, meta: dict[str, str]) -> bool:
-    path = next((path for path, target in waiting_reports(root).items() if target == root / REPORT), root / REPORT)
     try:
-        return file_sha256(path) == meta.get(CHECKSUM)
+        return file_sha256(newest_report(root)) == meta.get(CHECKSUM)
     except OSError:
         return False
