@@ -1,17 +1,21 @@
-"""How much of a run a season's counts saw, at a ladder or a lift."""
+"""How much of a run a season's counts saw, at a ladder, a lift or a fishery."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
+import polars as pl
 from numpy.typing import NDArray
 
 from .cautions import caution
+from .method import Estimate, notes
 
 _LONG_GAP, _STRAY_SHARE = 7, 0.01  # days between counts, and share of the season's fish
 _END_DAYS = 3  # a flood may stop the fish for a day or two, and the counting for good
+_FEWEST_DAYS = 4  # to judge daily counts by. A row or two may be a whole year's total
 _ENOUGH_SEEN, _FEWEST_LIFTED = 0.9, 200
 _MUCH_ON_OTHER_DATES, _MOST_ON_OTHER_DATES = 1 / 3, 2 / 3
 
@@ -64,6 +68,28 @@ def judge_seasons(seasons: Mapping[int, CountedDays], *, at_lift: bool = False) 
         fullest = [seasons[other] for other, share in others.items() if share >= _ENOUGH_SEEN * max(others.values())]
         judged[year] = _judged(None if shapeless else own.get(year), _share_on_other_dates(days, fullest))
     return judged
+
+
+def judge_daily_counts(days: pl.DataFrame, group: Sequence[str]) -> dict[tuple, Seen]:
+    """By `group`, which ends with the year. A lift or a net need not fish daily, so only a long gap is missed."""
+    judged = {}
+    for site, rows in days.drop_nulls(["count", "date"]).sort("date").group_by(group[:-1], maintain_order=True):
+        seasons = {}
+        for (year,), season in rows.group_by("year"):
+            if season.height >= _FEWEST_DAYS:
+                day, fish = season["date"].dt.ordinal_day(), season["count"].clip(lower_bound=0)
+                counted = CountedDays(*np.array([day, fish, np.ones(season.height)], dtype=float))
+                seasons[year] = counted.with_short_gaps_filled().without_strays()
+        judged |= {(*site, year): seen for year, seen in judge_seasons(seasons, at_lift=True).items()}
+    return judged
+
+
+def with_remarks(
+    estimates: Iterable[Estimate], judged: Mapping[tuple, Seen], group: Sequence[str]
+) -> Iterator[Estimate]:
+    for estimate in estimates:
+        seen = judged.get(tuple(getattr(estimate, label) for label in group))
+        yield replace(estimate, note=notes(estimate.note, seen and seen.remark))
 
 
 def _judged(seen: float | None, on_other_dates: float | None) -> Seen:

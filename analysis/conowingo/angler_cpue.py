@@ -8,6 +8,7 @@ import polars as pl
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, left_out, notes, per_group
 from ..references import MARYLAND_DNR_2021
+from ..season_seen import judge_daily_counts, with_remarks
 from .lift_cpue import geometric_cpue
 
 _GROUP = ("species", "river", "series", "year")
@@ -34,7 +35,7 @@ def _run(inputs: Inputs) -> Iterator[Estimate]:
     outside = days.filter(~pl.col("in_season"), pl.col("in_season").any().over(_GROUP)).select(*_GROUP, "date")
     # The note counts these as days.
     inputs.leave_out("daily_angling", outside, "before the first catch or after the last", noted=False)
-    return per_group(days, _GROUP, ["geometric"], _angler_rate)
+    return with_remarks(per_group(days, _GROUP, ["geometric"], _angler_rate), judge_daily_counts(days, _GROUP), _GROUP)
 
 
 METHOD = Method(

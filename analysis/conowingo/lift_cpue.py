@@ -13,13 +13,12 @@ from ..cautions import caution
 from ..means import geometric_mean
 from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, left_out, notes, per_group
 from ..references import MARYLAND_DNR_2021
-from ..season_seen import CountedDays, Seen, judge_seasons
+from ..season_seen import judge_daily_counts, with_remarks
 
 _GROUP = ("species", "river", "series", "year")
 _FATES = ("transported", "released", "sacrificed", "died")
 _SPARSE = "under one fish an hour, the added 1 distorts a comparison with better years: use total"
 _NOTABLE_LOSS = 0.05  # of the fish counted
-_FEWEST_DAYS = 4  # to judge a season by. A row or two may be a whole year's total
 _RUN_PERCENTS = (5, 25, 50, 75, 95)
 
 
@@ -127,27 +126,11 @@ def _lost_days(days: pl.DataFrame) -> str | None:
     return None
 
 
-def _seasons_seen(days: pl.DataFrame) -> dict[tuple, Seen]:
-    """By species, river, series and year. A lift need not run daily, so only a long gap counts as missed."""
-    judged = {}
-    for lift, rows in days.drop_nulls("count").sort("date").group_by(_GROUP[:-1], maintain_order=True):
-        seasons = {}
-        for (year,), season in rows.group_by("year"):
-            if season.height >= _FEWEST_DAYS:
-                day, fish = season["date"].dt.ordinal_day(), season["count"].clip(lower_bound=0)
-                counted = CountedDays(*np.array([day, fish, np.ones(season.height)], dtype=float))
-                seasons[year] = counted.with_short_gaps_filled().without_strays()
-        judged |= {(*lift, year): seen for year, seen in judge_seasons(seasons, at_lift=True).items()}
-    return judged
-
-
 def _run(inputs: Inputs) -> Iterator[Estimate]:
     days = inputs.view("daily_lift")
-    judged = _seasons_seen(days)
-    rates = per_group(days, _GROUP, ["geometric"], _lift_rate)
-    for estimate in (*rates, *per_group(days, _GROUP, ["total", "peak_day", "run_timing"], _lift_run)):
-        seen = judged.get(tuple(getattr(estimate, label) for label in _GROUP))
-        yield replace(estimate, note=notes(estimate.note, seen and seen.remark))
+    judged = judge_daily_counts(days, _GROUP)
+    yield from with_remarks(per_group(days, _GROUP, ["geometric"], _lift_rate), judged, _GROUP)
+    yield from with_remarks(per_group(days, _GROUP, ["total", "peak_day", "run_timing"], _lift_run), judged, _GROUP)
     for group, seen in judged.items():
         if seen.share is not None:
             yield Estimate("share_seen", seen.share, **dict(zip(_GROUP, group, strict=True)))

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..method import CannotEstimate, Estimate, Inputs, Method, Quantity, Scope, Sources, notes, per_group, within
 from ..references import COCHRAN_1977, VERSAR
+from ..season_seen import judge_daily_counts, with_remarks
 from ..uncertainty import t_critical
 
 _QUANTITIES = ("catch_per_day", "total", "days_with_catch")
@@ -84,7 +85,8 @@ def _season(days: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
 
 def _run(inputs: Inputs) -> Iterator[Estimate]:
     days = inputs.view("daily_pound_catch")
-    yield from per_group(days, ("species", "river", "year"), _QUANTITIES, _season)
+    group = ("species", "river", "year")
+    yield from with_remarks(per_group(days, group, _QUANTITIES, _season), judge_daily_counts(days, group), group)
 
     def against_tagging(river: pl.DataFrame, _: dict[str, Any]) -> Iterator[Estimate]:
         years = river.drop_nulls(["rate", "abundance"])

@@ -64,8 +64,11 @@ def shad(new_shad):
         for species, fish in (("american_shad", run(day)), ("gizzard_shad", 900 + day * year % 200))
     )
     indices = (f"york,{year},seine,geometric,{'<0.01' if year > 2019 else year % 7}" for year in range(1990, 2021))
+    fished = [(date(year, day), run(day) // 2) for year in (2001, 2002) for day in LIFT_SEASONS[year]]
     files = {
         "lift": ["date,species,hours,count", *lifts],
+        "pound_net": ["river,net,date,days,count", *(f"york,n1,{day},1,{count}" for day, count in fished)],
+        "angler_trip": ["river,survey,date,hours,count", *(f"york,creel,{day},10,{count}" for day, count in fished)],
         "timed_count": ["river,site,date,time,minutes,count", *timed_counts()],
         "fish": ["river,year,age,spawn_marks,fork_length_mm,total_length_mm", *fish()],
         "logbook": ["river,date,fisher,gear,nets,net_length_m,female_kg", *logs()],
@@ -98,6 +101,11 @@ def test_a_lift_season_that_stops_early_or_has_a_long_outage_is_left_out_of_tren
 def test_a_species_that_is_at_the_lift_all_season_is_judged_by_the_dates_alone(found):
     assert found("lift_cpue", "total", species="gizzard_shad", year=2001)[1] == ""
     assert "in other years" in found("lift_cpue", "total", species="gizzard_shad", year=2005)[1]
+
+
+@pytest.mark.parametrize(("method", "quantity"), [("angler_cpue", "geometric"), ("pound_net_index", "catch_per_day")])
+def test_a_fishery_that_stops_before_the_peak_says_so(found, method, quantity):
+    assert [year for year in (2001, 2002) if "caution" in found(method, quantity, year=year)[1]] == [2002]
 
 
 def test_a_flood_on_the_last_days_does_not_pass_for_the_end_of_the_run(found):
